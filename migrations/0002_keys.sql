@@ -1,0 +1,67 @@
+-- A key belongs to a user, to a team, or (with neither) to its project.
+create table keystead.api_keys (
+  id uuid primary key default gen_random_uuid(),
+  serial bigint generated always as identity unique,
+  project_id uuid not null references keystead.projects on delete cascade,
+  user_id uuid,
+  team_id uuid,
+  created_by uuid,
+  format text not null,
+  prefix text not null,
+  hash bytea not null unique,
+  name text not null,
+  description text,
+  scopes text[] not null,
+  -- {"vault": [ids]}. Not foreign keys: deleting a resource must never widen a key.
+  resources jsonb not null default '{}',
+  ip_allowlist text[] not null default '{}',
+  rate_limit integer check (rate_limit > 0),
+  rate_window_seconds integer check (rate_window_seconds > 0),
+  expires_at timestamptz(3),
+  revoked_at timestamptz(3),
+  created_at timestamptz(3) not null,
+  foreign key (project_id, user_id) references keystead.users (project_id, id) on delete cascade,
+  foreign key (project_id, team_id) references keystead.teams (project_id, id) on delete cascade,
+  foreign key (project_id, created_by) references keystead.users (project_id, id) deferrable initially deferred,
+  check (user_id is null or team_id is null),
+  check ((rate_limit is null) = (rate_window_seconds is null))
+);
+create index on keystead.api_keys (project_id, serial);
+create index on keystead.api_keys (user_id, serial) where user_id is not null;
+create index on keystead.api_keys (team_id, serial) where team_id is not null;
+
+-- Apart from api_keys, so that batched counter writes never wait for, or delay, a revocation.
+create table keystead.key_activity (
+  key_id uuid primary key references keystead.api_keys on delete cascade,
+  total_requests bigint not null,
+  last_used_at timestamptz(3) not null,
+  last_used_ip text
+) with (fillfactor = 70);
+
+-- No foreign keys: the trail outlives what it describes.
+create table keystead.audit_log (
+  created_at timestamptz(3) not null,
+  id uuid not null,
+  project_id uuid,
+  api_key_id uuid,
+  owner_user_id uuid,
+  vault_id uuid,
+  request_id uuid not null,
+  response_status smallint,
+  duration_ms integer,
+  method text not null,
+  path text not null,
+  ip_address text,
+  user_agent text,
+  error_code text,
+  action text,
+  actor text,
+  entity_type text,
+  entity_id text,
+  details jsonb,
+  primary key (created_at, id)
+);
+create index on keystead.audit_log (project_id, created_at, id);
+create index on keystead.audit_log (api_key_id, created_at, id) where api_key_id is not null;
+create index on keystead.audit_log (owner_user_id, created_at, id) where owner_user_id is not null;
+create index on keystead.audit_log (vault_id, created_at, id) where vault_id is not null;

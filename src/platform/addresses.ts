@@ -1,0 +1,35 @@
+import { isIP } from 'node:net';
+import ipaddr from 'ipaddr.js';
+
+/** An address in its usual spelling, with IPv4-mapped IPv6 read as IPv4. Null for anything else. */
+export function normalizeAddress(text: string | undefined): string | null {
+  // Node's check comes first because ipaddr.js also reads octal and shortened IPv4.
+  const family = isIP(text ?? '');
+  if (text === undefined || family === 0) return null;
+  return family === 4 ? text : ipaddr.process(text.replace(/%.*/, '')).toString();
+}
+
+/** A CIDR range or a single address, as `network/bits`. Null for anything else. */
+export function normalizeRange(text: string): string | null {
+  const [, host = '', length] = /^([^/%]+)(?:\/(\d{1,3}))?$/.exec(text.trim()) ?? [];
+  if (isIP(host) === 0) return null;
+  let address = ipaddr.parse(host);
+  const width = address.kind() === 'ipv4' ? 32 : 128;
+  let bits = length === undefined ? width : Number(length);
+  if (bits > width) return null;
+  if (address instanceof ipaddr.IPv6 && address.isIPv4MappedAddress() && bits >= 96) {
+    address = address.toIPv4Address();
+    bits -= 96;
+  }
+  const family = address.kind() === 'ipv4' ? ipaddr.IPv4 : ipaddr.IPv6;
+  return `${family.networkAddressFromCIDR(`${address}/${bits}`)}/${bits}`;
+}
+
+/** Takes a normalized address and normalized ranges. */
+export function isInRanges(address: string, ranges: readonly string[]): boolean {
+  const parsed = ipaddr.parse(address);
+  return ranges.some((range) => {
+    const [network, bits] = ipaddr.parseCIDR(range);
+    return network.kind() === parsed.kind() && parsed.match(network, bits);
+  });
+}

@@ -1,0 +1,60 @@
+import { Kysely, PostgresDialect } from 'kysely';
+import pg from 'pg';
+import { AppError, codeOf, messageOf, SetupError } from '../errors.ts';
+import type { Log } from '../log.ts';
+
+/** The module that owns a table adds its row type here, by declaration merging. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be merged into
+export interface Tables {}
+
+/** The database or a transaction on it. Raw SQL must name the `keystead` schema itself. */
+export type Database = Kysely<Tables>;
+
+export function createPool(config: pg.PoolConfig, log: Log): pg.Pool {
+  const pool = new pg.Pool({
+    max: 16,
+    connectionTimeoutMillis: 10_000,
+    application_name: 'keystead',
+    ...config,
+  });
+  // A broken connection also fails the query that uses it; unheard, these events would end the process.
+  pool.on('error', (err) => log.warn({ err }, 'an idle database connection broke'));
+  pool.on('connect', (client) => client.on('error', () => undefined));
+  return pool;
+}
+
+export function createDatabase(pool: pg.Pool): Database {
+  return new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) }).withSchema('keystead');
+}
+
+export async function checkServer(pool: pg.Pool): Promise<void> {
+  const { rows } = await pool
+    .query<{ version: number; encoding: string }>(
+      `select current_setting('server_version_num')::int as version,
+              current_setting('server_encoding') as encoding`,
+    )
+    .catch((error: unknown) => {
+      throw new SetupError(`Cannot connect to PostgreSQL (check DATABASE_URL): ${messageOf(error)}`);
+    });
+  if (!rows[0] || rows[0].version < 150_000) throw new SetupError('Keystead needs PostgreSQL 15 or later.');
+  if (rows[0].encoding !== 'UTF8') {
+    throw new SetupError(`The database's encoding must be UTF8, not ${rows[0].encoding}.`);
+  }
+}
+
+/** For `.catch()`: turns a breach of the named constraint into a 409. */
+export function conflictOn(constraint: string, message: string): (error: unknown) => never {
+  return (error) => {
+    const breached = error instanceof pg.DatabaseError && error.constraint === constraint;
+    throw breached ? new AppError('conflict', message) : error;
+  };
+}
+
+/** Whether the database could not be reached, as opposed to refusing a statement. */
+export function isDatabaseOutage(error: unknown): boolean {
+  if (error instanceof pg.DatabaseError) return /^(08|53|57P)/.test(error.code ?? '');
+  if (error instanceof Error && 'syscall' in error && error.syscall === 'connect') return true;
+  // The driver marks these by their wording only.
+  const driverMessage = /^(Connection terminated|Query read timeout|timeout exceeded|Client has encountered)/;
+  return codeOf(error) === 'ECONNREFUSED' || driverMessage.test(messageOf(error));
+}

@@ -1,0 +1,56 @@
+import { normalizeRange } from '../addresses.ts';
+import { normalizeBaseUrl } from '../urls.ts';
+
+const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
+const DATE_TIME = /^(\d{4}-\d\d-\d\d)T([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,9})?)?(Z|[+-]\d\d:?\d\d)$/i;
+// Leaves out what would end or split an address in a mail header.
+const EMAIL = /^[^\s\p{C}@<>()[\]\\,;:"]{1,64}@[\p{L}\p{M}\p{N}-]{1,63}(\.[\p{L}\p{M}\p{N}-]{1,63})*$/u;
+
+export function isUuid(text: string): boolean {
+  return UUID.test(text);
+}
+
+function isInRange(time: Date): boolean {
+  return time.getUTCFullYear() >= 1 && time.getUTCFullYear() <= 9999;
+}
+
+export function isDate(text: string): boolean {
+  const day = new Date(`${text}T00:00:00Z`);
+  // Date reads 30 February as a day in March.
+  return isInRange(day) && day.toISOString().slice(0, 10) === text;
+}
+
+function isDateTime(text: string): boolean {
+  const day = DATE_TIME.exec(text)?.[1];
+  return day !== undefined && isDate(day) && isInRange(new Date(text));
+}
+
+interface Format {
+  /** Completes "<field> must be …". */
+  expected: string;
+  test(text: string): boolean;
+}
+
+/** The string formats that route schemas may name. */
+export const formats: Record<string, Format> = {
+  uuid: { expected: 'a UUID', test: isUuid },
+  'date-time': { expected: 'an ISO 8601 time with a zone, such as 2030-01-31T12:00:00Z', test: isDateTime },
+  'date-or-time': {
+    expected: 'a date such as 2030-01-31, or an ISO 8601 time with a zone such as 2030-01-31T12:00:00Z',
+    test: (text) => isDate(text) || isDateTime(text),
+  },
+  email: { expected: 'an email address', test: (text) => EMAIL.test(text.trim()) },
+  'non-blank': { expected: 'text that is not blank', test: (text) => text.trim() !== '' },
+  'ip-range': { expected: 'an IP address or a CIDR range', test: (text) => normalizeRange(text) !== null },
+  'base-url': { expected: 'an http(s) URL without a query', test: (text) => normalizeBaseUrl(text) !== null },
+  slug: { expected: 'lowercase letters, digits and hyphens', test: (text) => /^[a-z0-9-]+$/.test(text) },
+  color: {
+    expected: 'a colour such as #6366f1',
+    test: (text) => /^(#[0-9a-f]{3,8}|[a-z]{3,30})$/i.test(text),
+  },
+};
+
+/** Reads a `date-or-time`. A bare date is a whole day in UTC, of which `edge` picks one end. */
+export function readTime(text: string, edge: 'start' | 'end'): Date {
+  return new Date(isDate(text) ? `${text}T${edge === 'start' ? '00:00:00.000' : '23:59:59.999'}Z` : text);
+}

@@ -1,0 +1,54 @@
+import Type, { type Static, type TSchema, type TSchemaOptions, type TString, type TUnsafe } from 'typebox';
+import type { ErrorCode } from '../errors.ts';
+
+export interface FieldOptions extends TSchemaOptions {
+  /** The code that a bad value is refused with, in place of `invalid_body` or `invalid_query`. */
+  'x-error'?: ErrorCode;
+}
+
+export function Uuid(options: FieldOptions = {}): TString {
+  return Type.String({ format: 'uuid', ...options });
+}
+
+/** An id in a path. A malformed one is answered like an unknown one. */
+export function PathId(notFound: ErrorCode): TString {
+  return Uuid({ 'x-error': notFound });
+}
+
+/** Text that is more than white space. */
+export function Name(maxLength: number, options: FieldOptions = {}): TString {
+  return Type.String({ format: 'non-blank', maxLength, ...options });
+}
+
+export function OneOf<const Values extends readonly string[]>(
+  values: Values,
+  options: FieldOptions = {},
+): TUnsafe<Values[number]> {
+  return Type.Unsafe({ type: 'string', enum: values, ...options });
+}
+
+/** Uses a list of types, which gives clearer errors and faster replies than a union. */
+export function Nullable<Schema extends TSchema>(schema: Schema): TUnsafe<Static<Schema> | null> {
+  const { type, enum: values } = schema as { type?: string; enum?: unknown[] };
+  return Type.Unsafe({ ...schema, type: [type, 'null'], ...(values && { enum: [...values, null] }) });
+}
+
+/** A field that may be left out or be null. */
+export function Maybe<Schema extends TSchema>(schema: Schema) {
+  return Type.Optional(Nullable(schema));
+}
+
+/** A point in time in a request. */
+export function TimeInput(options: FieldOptions = {}): TString {
+  return Type.String({ format: 'date-time', ...options });
+}
+
+/** A point in time in a reply. */
+export const Time = Type.Unsafe<Date>({ type: 'string', format: 'date-time' });
+
+export const JsonObject = Type.Unsafe<Record<string, unknown>>({
+  type: 'object',
+  additionalProperties: true,
+});
+
+export const Email = Type.String({ format: 'email', maxLength: 320 });

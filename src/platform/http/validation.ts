@@ -1,0 +1,81 @@
+import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
+import type { FastifySchemaCompiler } from 'fastify';
+import { type AppError, type ErrorCode, invalidField } from '../errors.ts';
+import { formats } from './formats.ts';
+import type { FieldOptions } from './schemas.ts';
+
+interface ObjectSchema {
+  properties?: Record<string, FieldOptions>;
+}
+
+const typeNames: Record<string, string> = {
+  array: 'a list',
+  boolean: 'true or false',
+  integer: 'a whole number',
+  number: 'a number',
+  object: 'an object',
+  string: 'a string',
+};
+
+function describeProblem({ keyword, params, message }: ErrorObject): string {
+  switch (keyword) {
+    case 'required':
+      return 'is required';
+    case 'type':
+      return `must be ${[params.type]
+        .flat()
+        .map((type) => typeNames[type] ?? type)
+        .join(' or ')}`;
+    case 'format':
+      return `must be ${formats[params.format]?.expected}`;
+    case 'enum':
+      return `must be one of: ${params.allowedValues.filter(Boolean).join(', ')}`;
+    case 'maxLength':
+      return `must be at most ${params.limit} characters long`;
+    case 'maxItems':
+      return `must hold at most ${params.limit} entries`;
+    case 'minItems':
+      return 'must not be empty';
+    default:
+      return message ?? 'is invalid';
+  }
+}
+
+function toRefusal(error: ErrorObject, schema: ObjectSchema, fallback: ErrorCode): AppError {
+  const path = error.instancePath.split('/').slice(1);
+  if (error.keyword === 'required') path.push(error.params.missingProperty);
+  const field = path.join('.').replace(/\.(\d+)/g, '[$1]') || 'The body';
+  return invalidField(
+    field,
+    describeProblem(error),
+    schema.properties?.[path[0] ?? '']?.['x-error'] ?? fallback,
+  );
+}
+
+function createAjv(coerceTypes: boolean): Ajv {
+  const ajv = new Ajv({ coerceTypes, allowUnionTypes: true, keywords: ['x-error'], validateSchema: false });
+  for (const [name, { test }] of Object.entries(formats)) ajv.addFormat(name, test);
+  return ajv;
+}
+
+// JSON has types of its own; only the text of a URL is converted.
+const bodies = createAjv(false);
+const urls = createAjv(true);
+
+/** Checks a value, and returns the refusal if there is one. Schemas compile on first use, for a quick start. */
+export function validator(schema: object, part: string = 'body'): (value: unknown) => AppError | undefined {
+  let validate: ValidateFunction | undefined;
+  return (value) => {
+    validate ??= (part === 'body' ? bodies : urls).compile(schema);
+    const error = validate(value) ? undefined : validate.errors?.at(-1);
+    return error && toRefusal(error, schema, part === 'body' ? 'invalid_body' : 'invalid_query');
+  };
+}
+
+export const compileValidator: FastifySchemaCompiler<object> = ({ schema, httpPart }) => {
+  const check = validator(schema, httpPart);
+  return (value) => {
+    const error = check(value);
+    return error ? { error } : true;
+  };
+};

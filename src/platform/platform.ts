@@ -1,0 +1,47 @@
+import type pg from 'pg';
+import { checkServer, createDatabase, createPool, type Database } from './database/connection.ts';
+import { migrate } from './database/migrate.ts';
+import { openEmbeddedDatabase } from './embedded/index.ts';
+import { type Keyring, openKeyring } from './keyring.ts';
+import type { Log } from './log.ts';
+import type { Settings } from './settings.ts';
+import type { Teardown } from './teardown.ts';
+
+export type Clock = () => Date;
+
+export interface Platform {
+  settings: Settings;
+  log: Log;
+  clock: Clock;
+  connection: pg.PoolConfig;
+  pool: pg.Pool;
+  db: Database;
+  keyring: Keyring;
+}
+
+export interface PlatformOptions {
+  settings: Settings;
+  log: Log;
+  clock?: Clock;
+  /** Tells the person at the terminal something they should know. */
+  notify(message: string): void;
+  /** A command may work beside a running server; a second server may not. */
+  role: 'server' | 'command';
+}
+
+/** Opens the database, embedded or external, and brings it up to date. */
+export async function openPlatform(options: PlatformOptions, teardown: Teardown): Promise<Platform> {
+  const { settings, log, clock = () => new Date() } = options;
+  const { connection, secret } =
+    settings.databaseUrl && settings.secret
+      ? { connection: { connectionString: settings.databaseUrl }, secret: settings.secret }
+      : await openEmbeddedDatabase(options, teardown);
+
+  const pool = createPool(connection, log);
+  teardown.add(() => pool.end());
+  await checkServer(pool);
+  await migrate(pool, log);
+  const db = createDatabase(pool);
+  const keyring = await openKeyring(db, secret, settings.keyPepper);
+  return { settings, log, clock, connection, pool, db, keyring };
+}

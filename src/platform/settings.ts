@@ -1,0 +1,110 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseEnv } from 'node:util';
+import { normalizeRange } from './addresses.ts';
+import { SetupError } from './errors.ts';
+import { decodeTextFile } from './text-files.ts';
+import { normalizeBaseUrl, normalizeOrigin } from './urls.ts';
+
+export type Environment = Record<string, string | undefined>;
+
+/** A kind of value: how to read it (null when it is bad), and what to ask for instead. */
+interface Kind<T> {
+  expected: string;
+  read(text: string): T | null;
+}
+
+const text: Kind<string> = { expected: 'text', read: (value) => value };
+const baseUrl: Kind<string> = { expected: 'an http(s) URL without a query', read: normalizeBaseUrl };
+const secret: Kind<string> = {
+  expected: 'at least 32 characters, without spaces',
+  read: (value) => (/^\S{32,}$/.test(value) ? value : null),
+};
+const flag: Kind<boolean> = {
+  expected: 'true or false',
+  read: (value) => (/^(true|1|false|0)$/i.test(value) ? /^(true|1)$/i.test(value) : null),
+};
+const postgresUrl: Kind<string> = {
+  expected: 'a postgres:// URL',
+  read: (value) => (/^postgres(ql)?:\/\//.test(value) ? value : null),
+};
+
+function integer(min: number, max: number): Kind<number> {
+  return {
+    expected: `a whole number from ${min} to ${max}`,
+    read: (value) =>
+      /^\d+$/.test(value) && Number(value) >= min && Number(value) <= max ? Number(value) : null,
+  };
+}
+
+function oneOf(...choices: string[]): Kind<string> {
+  return {
+    expected: `one of ${choices.join(', ')}`,
+    read: (value) => choices.find((choice) => choice === value.toLowerCase()) ?? null,
+  };
+}
+
+function listOf(expected: string, readOne: (value: string) => string | null): Kind<string[]> {
+  return {
+    expected: `a comma-separated list of ${expected}`,
+    read(value) {
+      const entries = value
+        .split(/[\s,]+/)
+        .filter(Boolean)
+        .map(readOne);
+      return entries.every((entry) => entry !== null) ? entries : null;
+    },
+  };
+}
+
+const ranges = listOf('IP addresses or CIDR ranges', normalizeRange);
+const origins = listOf('origins such as https://app.example.com', normalizeOrigin);
+const logLevel = oneOf('silent', 'error', 'warn', 'info', 'debug');
+
+function describeSettings(get: <T>(name: string, kind: Kind<T>) => T | undefined) {
+  return {
+    host: get('HOST', text) ?? '127.0.0.1',
+    port: get('PORT', integer(0, 65_535)) ?? 3000,
+    publicUrl: get('KEYSTEAD_PUBLIC_URL', baseUrl),
+    dataDirectory: get('KEYSTEAD_DATA_DIR', text),
+    databaseUrl: get('DATABASE_URL', postgresUrl),
+    secret: get('KEYSTEAD_SECRET', secret),
+    adminToken: get('KEYSTEAD_ADMIN_TOKEN', secret),
+    trustedProxies: get('KEYSTEAD_TRUSTED_PROXIES', ranges) ?? [],
+    corsOrigins: get('KEYSTEAD_CORS_ORIGINS', origins) ?? [],
+    logLevel: get('KEYSTEAD_LOG_LEVEL', logLevel) ?? 'info',
+    bcryptCost: get('KEYSTEAD_BCRYPT_COST', integer(4, 16)) ?? 12,
+    auditRetentionDays: get('KEYSTEAD_AUDIT_RETENTION_DAYS', integer(0, 36_500)) ?? 90,
+    auditDisabled: get('REFHUB_API_AUDIT_DISABLED', flag) ?? false,
+    keyPepper: get('REFHUB_API_KEY_PEPPER', text),
+    vaultBodyBytes: get('REFHUB_API_MAX_BODY_BYTES', integer(1024, 32 * 1024 * 1024)) ?? 262_144,
+  };
+}
+
+export type Settings = Readonly<ReturnType<typeof describeSettings>>;
+
+/** Reports every bad setting at once, by name and never by value, since values may be secrets. */
+export function parseSettings(environment: Environment): Settings {
+  const problems: string[] = [];
+  const settings = describeSettings((name, kind) => {
+    const given = environment[name]?.trim();
+    if (!given) return undefined;
+    const value = kind.read(given);
+    if (value === null) problems.push(`${name} must be ${kind.expected}`);
+    return value ?? undefined;
+  });
+  if (environment.DATABASE_URL?.trim() && !environment.KEYSTEAD_SECRET?.trim()) {
+    problems.push('KEYSTEAD_SECRET is required with DATABASE_URL (make one with: openssl rand -hex 32)');
+  }
+  if (problems.length > 0) throw new SetupError(`Bad settings:\n  ${problems.join('\n  ')}`);
+  return settings;
+}
+
+/** The real environment over `.env.local` over `.env`. */
+export function readEnvironment(directory: string, real: Environment): Environment {
+  const files = ['.env', '.env.local']
+    .map((name) => join(directory, name))
+    .filter((path) => existsSync(path))
+    .map((path) => parseEnv(decodeTextFile(readFileSync(path)).text));
+  return Object.assign({}, ...files, real);
+}

@@ -1,0 +1,63 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { AppError } from './errors.ts';
+
+export interface DecodedText {
+  text: string;
+  /** Set when nothing marked the encoding and it is not UTF-8, so that the caller can say so. */
+  assumedEncoding?: string;
+}
+
+const byteOrderMarks: [hex: string, encoding: string][] = [
+  ['fffe0000', 'utf-32le'],
+  ['0000feff', 'utf-32be'],
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+];
+
+/** Wide encodings show in a byte-order mark, or in the zero half of each ASCII character. */
+function wideEncoding(bytes: Buffer): string | undefined {
+  const start = bytes.toString('hex', 0, 4);
+  const marked = byteOrderMarks.find(([mark]) => start.startsWith(mark));
+  if (marked) return marked[1];
+  const sample = bytes.subarray(0, 1024);
+  const isMostlyZero = (parity: number): boolean =>
+    sample.filter((byte, index) => byte === 0 && index % 2 === parity).length > sample.length / 8;
+  if (isMostlyZero(1)) return 'utf-16le';
+  return isMostlyZero(0) ? 'utf-16be' : undefined;
+}
+
+/** Gives text the one form we store: no byte-order marks, LF line ends, NFC. */
+export function normalizeText(text: string): string {
+  if (text.includes('\0') || !text.isWellFormed()) {
+    throw new AppError('invalid_encoding', 'The file is not text: it holds NUL or broken characters');
+  }
+  return text.replaceAll('\uFEFF', '').replace(/\r\n?/g, '\n').normalize('NFC');
+}
+
+/**
+ * Reads a text file however it was saved. Bytes that prove their encoding win over `declared`,
+ * because editors convert files without updating what the files say about themselves.
+ */
+export function decodeTextFile(bytes: Buffer, declared?: string): DecodedText {
+  const proven = wideEncoding(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
+  const stated = declared && !/^utf-?8$/i.test(declared) ? declared : undefined;
+  const encoding: string = proven ?? stated ?? 'windows-1252';
+  if (!(iconv.encodingExists(encoding) as boolean)) {
+    throw new AppError(
+      'invalid_encoding',
+      `Unknown encoding "${encoding.slice(0, 40)}": save the file as UTF-8`,
+    );
+  }
+  if (proven || stated) return { text: normalizeText(iconv.decode(bytes, encoding)) };
+
+  // Files that were joined or edited by hand mix encodings, so each line keeps UTF-8 if it is that.
+  const text = bytes
+    .toString('latin1')
+    .replace(/^\xEF\xBB\xBF/, '')
+    .replace(/[^\r\n]+/g, (line) => {
+      const raw = Buffer.from(line, 'latin1');
+      return isUtf8(raw) ? raw.toString('utf8') : iconv.decode(raw, encoding);
+    });
+  return { text: normalizeText(text), assumedEncoding: encoding };
+}
