@@ -1,0 +1,133 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { AppError, refuse } from '../platform/errors.ts';
+import type { App } from '../platform/http/app.ts';
+import { isUuid } from '../platform/http/formats.ts';
+import { type Credentials, readCredentials } from './credentials.ts';
+import type { Engine } from './engine.ts';
+import { judgeKey } from './key-admission.ts';
+import { isKey } from './key-formats.ts';
+import type { FoundKey } from './key-lookup.ts';
+import { annotate, startKeyTrail } from './key-trail.ts';
+import type { Quota } from './limiter.ts';
+import { verifyOperatorToken } from './operator-tokens.ts';
+import type { Principal } from './principal.ts';
+import { addressOf } from './request-facts.ts';
+import { type Access, pathParameter } from './rules.ts';
+
+/** A request on its way through the guard. */
+interface Visit {
+  request: FastifyRequest;
+  reply: FastifyReply;
+  access: Access;
+  credentials: Credentials;
+}
+
+function sendQuota(reply: FastifyReply, { limit, remaining, resetSeconds }: Quota): void {
+  reply.headers({
+    'x-ratelimit-limit': limit,
+    'x-ratelimit-remaining': remaining,
+    'x-ratelimit-reset': resetSeconds,
+  });
+}
+
+/** From here on, whatever becomes of the request is audited under the key. */
+async function recognizeKey(
+  engine: Engine,
+  { request, reply }: Visit,
+  secret: string | undefined,
+): Promise<FoundKey | undefined> {
+  const key = secret !== undefined && isKey(secret) ? await engine.findKey(secret) : undefined;
+  if (key) {
+    request.keyTrail = startKeyTrail(engine, key.principal, reply);
+    const vaultId = pathParameter(request, 'vaultId');
+    if (vaultId && isUuid(vaultId)) annotate(request, { vault_id: vaultId });
+  }
+  return key;
+}
+
+async function admitKey(engine: Engine, visit: Visit): Promise<Principal> {
+  const { request, reply, access, credentials } = visit;
+  const secret = credentials.preferred ?? refuse('missing_api_key');
+  if (!isKey(secret)) refuse('invalid_api_key_format');
+  const key = (await recognizeKey(engine, visit, secret)) ?? refuse('invalid_api_key');
+  const { refusal, quota } = await judgeKey(engine, key, {
+    projectId: pathParameter(request, 'projectId'),
+    scopes: access.scope === undefined ? [] : [access.scope],
+    address: addressOf(request),
+  });
+  if (quota) sendQuota(reply, quota);
+  if (refusal) throw refusal;
+  if (request.keyTrail) request.keyTrail.wasAdmitted = true;
+  return key.principal;
+}
+
+async function refuseKey(engine: Engine, visit: Visit): Promise<never> {
+  await recognizeKey(engine, visit, visit.credentials.key);
+  refuse('refhub_api_key_not_supported');
+}
+
+async function admitUser(engine: Engine, visit: Visit): Promise<Principal> {
+  const { request, access, credentials } = visit;
+  if (credentials.key && !access.accepts.includes('key')) return refuseKey(engine, visit);
+  const user = await engine.accessTokens.verify(credentials.bearer ?? refuse('missing_bearer_token'));
+  const projectId = pathParameter(request, 'projectId');
+  if (!user || (projectId !== undefined && projectId !== user.projectId)) refuse('invalid_bearer_token');
+  return user;
+}
+
+async function admitOperator(engine: Engine, visit: Visit): Promise<Principal> {
+  const { bearer, key } = visit.credentials;
+  // The token is tried first, because a random KEYSTEAD_ADMIN_TOKEN can have the shape of a team key.
+  const operator = bearer ? await verifyOperatorToken(engine, bearer) : undefined;
+  if (operator) return operator;
+  if (key) return refuseKey(engine, visit);
+  refuse(bearer ? 'invalid_bearer_token' : 'missing_bearer_token');
+}
+
+function admit(engine: Engine, visit: Visit): Promise<Principal> {
+  const { accepts } = visit.access;
+  const { preferred, key } = visit.credentials;
+  if (accepts.includes('operator')) return admitOperator(engine, visit);
+  const isKeyRequest = accepts.includes('key') && (!accepts.includes('user') || preferred === key);
+  return isKeyRequest ? admitKey(engine, visit) : admitUser(engine, visit);
+}
+
+/** An announced size is refused before anything else; an unannounced one, when the body is read. */
+async function checkBodySize(engine: Engine, visit: Visit): Promise<void> {
+  const { headers, routeOptions } = visit.request;
+  if (!(Number(headers['content-length']) > routeOptions.bodyLimit)) return;
+  await recognizeKey(engine, visit, visit.credentials.key);
+  throw bodyTooLarge(visit.request);
+}
+
+export function bodyTooLarge(request: FastifyRequest): AppError {
+  const { bodyLimit } = request.routeOptions;
+  return new AppError('request_too_large', `The body is larger than the limit of ${bodyLimit} bytes`, {
+    details: { max_bytes: bodyLimit },
+  });
+}
+
+/** Applies a declaration to a request, and throws the refusal if there is one. */
+export async function enforce(engine: Engine, access: Access, reply: FastifyReply): Promise<void> {
+  const { request } = reply;
+  const visit = { request, reply, access, credentials: readCredentials(request) };
+  await checkBodySize(engine, visit);
+  if (access.accepts.length > 0) request.principal = await admit(engine, visit);
+  if (access.resource) request.openedResource = await access.resource.open(request, engine);
+}
+
+/** Guards every route added after it. A route that declares no access stops the boot. */
+export function installGuard(app: App, engine: Engine): void {
+  app.decorateRequest('principal', null);
+  app.decorateRequest('keyTrail', null);
+  app.decorateRequest('openedResource', null);
+
+  app.addHook('onRoute', ({ method, url, config }) => {
+    if (!config?.access) throw new Error(`${method} ${url} must declare who may call it, in config.access`);
+  });
+  app.addHook('onRequest', async (request, reply) => {
+    const { access } = request.routeOptions.config;
+    if (access) await enforce(engine, access, reply);
+    else if (!request.is404) throw new Error(`${request.routeOptions.url} was added before the guard`);
+  });
+}

@@ -1,0 +1,49 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { RequestRow } from './audit-buffer.ts';
+import type { AuditRow } from './audit-log.ts';
+import type { Engine } from './engine.ts';
+import type { KeyPrincipal } from './principal.ts';
+import { requestFacts } from './request-facts.ts';
+
+/** By convention, the status of a request whose client left before the reply was sent. */
+const CLIENT_LEFT = 499;
+
+/** The audit row of a request that presented a known key, while the request runs. */
+export interface KeyTrail {
+  row: RequestRow;
+  wasAdmitted: boolean;
+}
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    keyTrail: KeyTrail | null;
+  }
+}
+
+/** Arranges for one audit row when the request ends, however it ends. */
+export function startKeyTrail(engine: Engine, key: KeyPrincipal, reply: FastifyReply): KeyTrail {
+  const startedAt = performance.now() - reply.elapsedTime;
+  const trail: KeyTrail = {
+    wasAdmitted: false,
+    row: {
+      ...requestFacts(reply.request),
+      created_at: engine.clock(),
+      project_id: key.projectId,
+      api_key_id: key.keyId,
+      owner_user_id: key.owner.type === 'user' ? key.owner.id : null,
+    },
+  };
+  const finish = (): void => {
+    trail.row.response_status = reply.raw.writableFinished ? reply.statusCode : CLIENT_LEFT;
+    trail.row.duration_ms = Math.round(performance.now() - startedAt);
+    engine.audit.add(trail.row, trail.wasAdmitted);
+  };
+  if (reply.raw.closed) finish();
+  else reply.raw.once('close', finish);
+  return trail;
+}
+
+/** Adds to the request's audit row, if it has one. */
+export function annotate(request: FastifyRequest, notes: Partial<AuditRow>): void {
+  if (request.keyTrail) Object.assign(request.keyTrail.row, notes);
+}

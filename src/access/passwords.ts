@@ -1,0 +1,81 @@
+import { hash, verify } from '@node-rs/bcrypt';
+import Type from 'typebox';
+import { randomHex } from '../platform/crypto.ts';
+import { AppError, invalidField } from '../platform/errors.ts';
+import { type Limiter, type RateLimit, tooManyRequests } from './limiter.ts';
+
+const MIN_CHARACTERS = 8;
+/** bcrypt reads no further, so a longer password would be accepted with any ending. */
+const MAX_BYTES = 72;
+const FAILED_LOGINS: RateLimit = { limit: 10, windowSeconds: 900 };
+
+export const Password = Type.String({
+  description: `At least ${MIN_CHARACTERS} characters, and at most ${MAX_BYTES} bytes of UTF-8`,
+});
+
+/** Addresses match whatever their case and the spaces around them. */
+export function normalizeEmail(email: string): string {
+  return email.trim().normalize('NFC').toLowerCase();
+}
+
+export function generatePassword(): string {
+  return randomHex(12);
+}
+
+function checkLength(password: string, field: string): void {
+  if (Buffer.byteLength(password) > MAX_BYTES) {
+    throw invalidField(field, `must be at most ${MAX_BYTES} bytes long, because bcrypt ignores the rest`);
+  }
+}
+
+/** Hashes and checks the passwords of users and operators, in libuv's thread pool. */
+export class Passwords {
+  readonly #cost: number;
+  readonly #limiter: Limiter;
+  readonly #attempts = new Map<string, Promise<unknown>>();
+
+  constructor(cost: number, limiter: Limiter) {
+    this.#cost = cost;
+    this.#limiter = limiter;
+  }
+
+  async hash(password: string, field: string = 'password'): Promise<string> {
+    if ([...password].length < MIN_CHARACTERS) {
+      throw invalidField(field, `must be at least ${MIN_CHARACTERS} characters long`);
+    }
+    checkLength(password, field);
+    return hash(password, this.#cost);
+  }
+
+  /**
+   * Throws unless the password is right. `account` names what is being guessed at, whether or not it exists.
+   * Attempts on one account take turns, so parallel guesses cannot outrun the throttle and parallel
+   * right passwords do not trip it.
+   */
+  async check(account: string, password: string, stored: string | null | undefined): Promise<void> {
+    checkLength(password, 'password');
+    const run = (): Promise<void> => this.#attempt(account, password, stored);
+    const attempt = this.#attempts.get(account)?.then(run, run) ?? run();
+    this.#attempts.set(account, attempt);
+    try {
+      await attempt;
+    } finally {
+      if (this.#attempts.get(account) === attempt) this.#attempts.delete(account);
+    }
+  }
+
+  forgiveFailures(account: string): Promise<void> {
+    return this.#limiter.reset(`login:${account}`);
+  }
+
+  async #attempt(account: string, password: string, stored: string | null | undefined): Promise<void> {
+    const quota = await this.#limiter.count(`login:${account}`, FAILED_LOGINS);
+    if (quota.isExceeded) throw tooManyRequests(quota, 'Too many failed logins for this account');
+    // Hashing costs what comparing does, so an unknown account takes as long as a wrong password.
+    const isRight = stored
+      ? await verify(password, stored)
+      : await hash(password, this.#cost).then(() => false);
+    if (!isRight) throw new AppError('invalid_credentials');
+    await this.forgiveFailures(account);
+  }
+}

@@ -1,0 +1,50 @@
+export type UserRole = 'user' | 'admin';
+
+/** Whom a key acts for, as they are at the time of the request. */
+export type Owner =
+  | { type: 'user'; id: string; role: UserRole }
+  | { type: 'team'; id: string }
+  | { type: 'project'; id: string };
+
+export type ResourceKind = 'vault';
+
+/** The ids a key is confined to, by kind. A kind that is absent is not restricted. */
+export type Restriction = Partial<Record<ResourceKind, string[]>>;
+
+export interface KeyPrincipal {
+  kind: 'key';
+  keyId: string;
+  projectId: string;
+  owner: Owner;
+  /** The key's scopes that its owner may still hold. */
+  scopes: string[];
+  restriction: Restriction;
+  expiresAt: Date | null;
+}
+
+export interface UserPrincipal {
+  kind: 'user';
+  projectId: string;
+  userId: string;
+  role: UserRole;
+}
+
+export interface OperatorPrincipal {
+  kind: 'operator';
+  /** Null for KEYSTEAD_ADMIN_TOKEN. */
+  session: { operatorId: string; tokenHash: Buffer } | null;
+}
+
+export type Principal = KeyPrincipal | UserPrincipal | OperatorPrincipal;
+
+/** A user who acts in person or through one of their keys. */
+export interface Member {
+  projectId: string;
+  userId: string;
+  role: UserRole;
+  restriction: Restriction;
+}
+
+export function permits(restriction: Restriction, kind: ResourceKind, id: string): boolean {
+  return restriction[kind]?.includes(id) ?? true;
+}

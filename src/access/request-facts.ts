@@ -1,0 +1,33 @@
+import type { FastifyRequest } from 'fastify';
+import { normalizeAddress } from '../platform/addresses.ts';
+import { pathOf } from '../platform/http/surfaces.ts';
+import { redactSecrets } from './key-formats.ts';
+
+/** What logs and audit rows may say of a request: bounded in size, and free of secrets. */
+export interface RequestFacts {
+  request_id: string;
+  method: string;
+  path: string;
+  ip_address: string | null;
+  user_agent: string | null;
+}
+
+/** The client's address. `X-Forwarded-For` counts only as far as trusted proxies wrote it. */
+export function addressOf(request: FastifyRequest): string | null {
+  return normalizeAddress(request.ip);
+}
+
+export function safePath(path: string): string {
+  return redactSecrets(path).slice(0, 512);
+}
+
+export function requestFacts(request: FastifyRequest): RequestFacts {
+  const agent = request.headers['user-agent'];
+  return {
+    request_id: request.id,
+    method: request.method,
+    path: safePath(pathOf(request)),
+    ip_address: addressOf(request),
+    user_agent: agent ? redactSecrets(agent).slice(0, 256) : null,
+  };
+}

@@ -1,0 +1,100 @@
+import type { FastifyRequest } from 'fastify';
+import { type ErrorCode, invalidField } from '../platform/errors.ts';
+import { isUuid } from '../platform/http/formats.ts';
+import type { Engine } from './engine.ts';
+import type { KeyPrincipal, Member, OperatorPrincipal, Principal } from './principal.ts';
+
+/** Who may call a route. Every route declares one as `config.access`. */
+export interface Access {
+  /** The kinds of credential that open the route. None at all makes it public. */
+  accepts: readonly Principal['kind'][];
+  /** What a key must hold. */
+  scope?: string;
+  resource?: Resource<unknown> | undefined;
+}
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    access?: Access;
+  }
+  interface FastifyRequest {
+    principal: Principal | null;
+    openedResource: unknown;
+  }
+}
+
+/** Something a route acts on. The guard opens it last, before the body is read; opening it may refuse. */
+export class Resource<Opened> {
+  readonly open: (request: FastifyRequest, engine: Engine) => Promise<Opened>;
+
+  constructor(open: (request: FastifyRequest, engine: Engine) => Promise<Opened>) {
+    this.open = open;
+  }
+
+  of(request: FastifyRequest): Opened {
+    if (request.routeOptions.config.access?.resource !== this) throw undeclared(request, 'this resource');
+    return request.openedResource as Opened;
+  }
+}
+
+export function anyone(): Access {
+  return { accepts: [] };
+}
+
+export function key(scope: string, resource?: Resource<unknown>): Access {
+  return { accepts: ['key'], scope, resource };
+}
+
+export function anyKey(): Access {
+  return { accepts: ['key'] };
+}
+
+/** A user's access token. No key is accepted, which is why no key can manage keys. */
+export function signedIn(resource?: Resource<unknown>): Access {
+  return { accepts: ['user'], resource };
+}
+
+export function operator(resource?: Resource<unknown>): Access {
+  return { accepts: ['operator'], resource };
+}
+
+function undeclared(request: FastifyRequest, what: string): Error {
+  return new Error(`${request.method} ${request.routeOptions.url} does not declare ${what} in its access`);
+}
+
+export function keyOf(request: FastifyRequest): KeyPrincipal {
+  if (request.principal?.kind !== 'key') throw undeclared(request, 'a key');
+  return request.principal;
+}
+
+export function operatorOf(request: FastifyRequest): OperatorPrincipal {
+  if (request.principal?.kind !== 'operator') throw undeclared(request, 'an operator');
+  return request.principal;
+}
+
+/** The user behind the request, whether they sent an access token or one of their keys. */
+export function memberOf(request: FastifyRequest): Member {
+  const { principal } = request;
+  if (principal?.kind === 'user') {
+    return {
+      projectId: principal.projectId,
+      userId: principal.userId,
+      role: principal.role,
+      restriction: {},
+    };
+  }
+  if (principal?.kind !== 'key' || principal.owner.type !== 'user') throw undeclared(request, 'a user');
+  const { projectId, owner, restriction } = principal;
+  return { projectId, userId: owner.id, role: owner.role, restriction };
+}
+
+export function pathParameter(request: FastifyRequest, name: string): string | undefined {
+  return (request.params as Record<string, string | undefined> | undefined)?.[name]?.toLowerCase();
+}
+
+/** An id in the path, for resources, which are opened before the route's schemas are applied. */
+export function pathId(request: FastifyRequest, name: string, notFound: ErrorCode): string {
+  const id = pathParameter(request, name) ?? '';
+  if (!isUuid(id)) throw invalidField(name, 'must be a UUID', notFound);
+  return id;
+}

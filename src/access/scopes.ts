@@ -1,0 +1,60 @@
+import type { Owner } from './principal.ts';
+
+/** Who may hold a scope. */
+export type Holder = 'user' | 'admin' | 'team' | 'project';
+
+export interface Scope {
+  name: string;
+  holder: Holder;
+  label: string;
+  description: string;
+}
+
+function define(holder: Holder, scopes: [name: string, label: string, description: string][]): Scope[] {
+  return scopes.map(([name, label, description]) => ({ name, holder, label, description }));
+}
+
+/** Issued keys hold these names, so none is ever renamed or removed. */
+export const builtInScopes: readonly Scope[] = [
+  ...define('user', [
+    ['vaults:read', 'Read vaults', 'List, read and search vaults and their items.'],
+    ['vaults:write', 'Write to vaults', 'Add, change, import and delete items, tags and relations.'],
+    ['vaults:export', 'Export vaults', 'Download a whole vault.'],
+    ['vaults:admin', 'Manage vaults', 'Create, change, share and delete vaults.'],
+    ['picture:upload', 'Upload pictures', 'Add pictures to the gallery and to spaces.'],
+    ['picture:read', 'Read pictures', 'List, read and search pictures.'],
+    ['picture:write', 'Edit pictures', 'Change, trash and restore pictures.'],
+  ]),
+  ...define('admin', [['admin:*', 'Administer the project', "Call a project admin's routes."]]),
+  ...define('team', [
+    ['tables:read', 'Read team tables', "Read the team's rows."],
+    ['tables:write', 'Write to team tables', "Add, change and delete the team's rows."],
+  ]),
+  ...define('project', [
+    ['auth:signin', 'Sign users in', 'Register users, sign them in and start password resets.'],
+    ['db:read', 'Read tables', "Read any row of the project's tables."],
+    ['db:write', 'Write to tables', "Add, change and delete any row of the project's tables."],
+    ['storage:read', 'Read files', 'List buckets and objects, and download files.'],
+    ['storage:write', 'Write files', 'Create and delete buckets, and upload and delete files.'],
+    ['keys:verify', 'Verify keys', "Check the project's other keys."],
+  ]),
+];
+
+/** `a:b:*` covers every `a:b:…`, and `*` covers everything. No other scope implies another. */
+export function covers(granted: string, required: string): boolean {
+  if (granted === required || granted === '*') return true;
+  return granted.endsWith(':*') && required.startsWith(granted.slice(0, -1));
+}
+
+export function hasScope(granted: readonly string[], required: string): boolean {
+  return granted.some((scope) => covers(scope, required));
+}
+
+function isHolder(owner: Owner, holder: Holder): boolean {
+  return holder === 'admin' ? owner.type === 'user' && owner.role === 'admin' : owner.type === holder;
+}
+
+/** What the owner may hold now. It is asked when a key is made, and again on each request. */
+export function scopesFor(owner: Owner): Scope[] {
+  return builtInScopes.filter((scope) => isHolder(owner, scope.holder));
+}
