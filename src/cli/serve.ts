@@ -1,0 +1,46 @@
+import type { FirstCredentials } from '../server/first-start.ts';
+import { startServer } from '../server/server.ts';
+import { loadEnvironment } from './environment.ts';
+
+function welcome(credentials: FirstCredentials, url: string): string {
+  return `
+This is the first start, so Keystead made a project for you. Save these now: they are not shown again.
+
+  Project id        ${credentials.projectId}
+  Auth API key      ${credentials.authApiKey}
+  Database API key  ${credentials.databaseApiKey}
+  User email        ${credentials.email}
+  User password     ${credentials.password}
+  Starter key       ${credentials.starterKey}
+
+Try the starter key:
+
+  curl -H 'Authorization: Bearer ${credentials.starterKey}' ${url}/api/v1/vaults
+
+To manage projects and users, create an operator: npx keystead operator <email>
+`;
+}
+
+export async function serve(): Promise<void> {
+  const { settings, log } = loadEnvironment();
+  // The listeners stay: a terminal and npm each pass on the same Ctrl-C, and the second must not cut in.
+  const signalled = new Promise<string>((resolve) => {
+    for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, resolve);
+  });
+  // Losing the terminal or the log's reader must not end the server before PostgreSQL is stopped.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+
+  // Notices wait for a successful start, so that a refusal is the only line printed.
+  const notices: string[] = [];
+  const server = await startServer({
+    settings,
+    log,
+    notify: (message) => notices.push(message),
+    onFirstStart: (credentials, url) => console.log(welcome(credentials, url)),
+  });
+  console.log([...notices, `Keystead is ready at ${server.url}`].join('\n'));
+
+  log.info({ signal: await signalled }, 'stopping');
+  await server.stop();
+  log.info('stopped');
+}

@@ -1,0 +1,148 @@
+import Type, { type Static } from 'typebox';
+import { transact } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import { Password } from '../../access/passwords.ts';
+import { operator } from '../../access/rules.ts';
+import type { App } from '../../platform/http/app.ts';
+import {
+  Envelope,
+  IdEnvelope,
+  PagedEnvelope,
+  pagingFields,
+  readPaging,
+  wrap,
+  wrapPage,
+} from '../../platform/http/envelope.ts';
+import { Email, Maybe, Name, Nullable, OneOf, PathId, Time, Uuid } from '../../platform/http/schemas.ts';
+import { ADMIN_PROJECT, ProjectPath, projectInPath } from '../projects/index.ts';
+import { createUser, deleteUser, listUsers, lockUser, readUser, type User, updateUser } from './users.ts';
+
+const tags = ['Users'];
+const config = { access: operator(projectInPath) };
+
+export const UserPath = Type.Object({ ...ProjectPath.properties, userId: PathId('user_not_found') });
+const Role = OneOf(['user', 'admin']);
+const UserName = Maybe(Name(200));
+
+const AdminUser = Type.Object({
+  id: Uuid(),
+  email: Nullable(Type.String()),
+  name: Nullable(Type.String()),
+  role: Role,
+  banned: Type.Boolean(),
+  banned_at: Nullable(Time),
+  confirmed_at: Nullable(Time),
+  created_at: Time,
+});
+
+function toAdminUser(user: User): Static<typeof AdminUser> {
+  const { id, email, name, role, banned_at, confirmed_at, created_at } = user;
+  return { id, email, name, role, banned: banned_at !== null, banned_at, confirmed_at, created_at };
+}
+
+export function adminUserRoutes(app: App, engine: Engine): void {
+  app.get(`${ADMIN_PROJECT}/users`, {
+    config,
+    schema: {
+      operationId: 'listUsers',
+      tags,
+      summary: 'List users, newest first',
+      params: ProjectPath,
+      querystring: Type.Object({
+        ...pagingFields,
+        q: Type.Optional(Type.String({ maxLength: 320, description: 'Part of an address or a name' })),
+      }),
+      response: { 200: PagedEnvelope(AdminUser) },
+    },
+    async handler(request) {
+      const page = await listUsers(
+        engine.db,
+        request.params.projectId,
+        request.query.q,
+        readPaging(request.query),
+      );
+      return wrapPage(request, { ...page, rows: page.rows.map(toAdminUser) });
+    },
+  });
+
+  app.post(`${ADMIN_PROJECT}/users`, {
+    config,
+    schema: {
+      operationId: 'createUser',
+      tags,
+      summary: 'Create a confirmed user',
+      params: ProjectPath,
+      body: Type.Object({ email: Email, password: Password, name: UserName, role: Type.Optional(Role) }),
+      response: { 201: Envelope(AdminUser) },
+    },
+    async handler(request, reply) {
+      const { email, password, name, role } = request.body;
+      const fields = { email, name, role, passwordHash: await engine.passwords.hash(password) };
+      const user = await transact(engine, request, (change) =>
+        createUser(change, request.params.projectId, fields),
+      );
+      return reply.code(201).send(wrap(request, toAdminUser(user)));
+    },
+  });
+
+  app.get(`${ADMIN_PROJECT}/users/:userId`, {
+    config,
+    schema: {
+      operationId: 'getUser',
+      tags,
+      summary: 'Read a user',
+      params: UserPath,
+      response: { 200: Envelope(AdminUser) },
+    },
+    async handler(request) {
+      return wrap(
+        request,
+        toAdminUser(await readUser(engine.db, request.params.projectId, request.params.userId)),
+      );
+    },
+  });
+
+  app.patch(`${ADMIN_PROJECT}/users/:userId`, {
+    config,
+    schema: {
+      operationId: 'updateUser',
+      tags,
+      summary: "Change a user's role, name or password, or ban them",
+      params: UserPath,
+      body: Type.Object({
+        role: Type.Optional(Role),
+        banned: Type.Optional(Type.Boolean()),
+        name: UserName,
+        password: Type.Optional(Password),
+      }),
+      response: { 200: Envelope(AdminUser) },
+    },
+    async handler(request) {
+      const { projectId, userId } = request.params;
+      const { password } = request.body;
+      const passwordHash = password === undefined ? undefined : await engine.passwords.hash(password);
+      const user = await transact(engine, request, async (change) =>
+        updateUser(change, await lockUser(change, projectId, userId), { ...request.body, passwordHash }),
+      );
+      return wrap(request, toAdminUser(user));
+    },
+  });
+
+  app.delete(`${ADMIN_PROJECT}/users/:userId`, {
+    config,
+    schema: {
+      operationId: 'deleteUser',
+      tags,
+      summary: 'Delete a user and revoke their keys',
+      params: UserPath,
+      response: { 200: IdEnvelope },
+    },
+    async handler(request) {
+      const { projectId, userId } = request.params;
+      await transact(engine, request, async (change) =>
+        deleteUser(change, await lockUser(change, projectId, userId)),
+      );
+      return wrap(request, { id: userId });
+    },
+  });
+}

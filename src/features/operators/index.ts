@@ -1,0 +1,2 @@
+export { saveOperator } from './operators.ts';
+export { operatorRoutes } from './routes.ts';

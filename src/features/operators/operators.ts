@@ -1,0 +1,73 @@
+import { type Generated, sql } from 'kysely';
+import { type Change, recordAction } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import { issueOperatorToken } from '../../access/operator-tokens.ts';
+import { normalizeEmail } from '../../access/passwords.ts';
+import type { OperatorPrincipal } from '../../access/principal.ts';
+import { refuse } from '../../platform/errors.ts';
+
+declare module '../../platform/database/connection.ts' {
+  interface Tables {
+    operators: { id: Generated<string>; email: string; password_hash: string; created_at: Generated<Date> };
+  }
+}
+
+interface Operator {
+  id: string;
+  email: string;
+  password_hash: string;
+}
+
+/** Creates the operator, or replaces their password and ends their sessions. */
+export async function saveOperator(
+  change: Change,
+  email: string,
+  passwordHash: string,
+): Promise<{ email: string; isNew: boolean }> {
+  const saved = await change.db
+    .insertInto('operators')
+    .values({ email: normalizeEmail(email), password_hash: passwordHash })
+    .onConflict((conflict) => conflict.column('email').doUpdateSet({ password_hash: passwordHash }))
+    // A row that the statement inserted, rather than updated, has no xmax.
+    .returning(['id', 'email', sql<boolean>`xmax = 0`.as('isNew')])
+    .executeTakeFirstOrThrow();
+  await change.db.deleteFrom('operator_sessions').where('operator_id', '=', saved.id).execute();
+  const action = saved.isNew ? 'operator.created' : 'operator.password_reset';
+  await recordAction(change, { action, projectId: null, entityId: saved.id });
+  return saved;
+}
+
+export async function authenticateOperator(
+  engine: Engine,
+  email: string,
+  password: string,
+): Promise<Operator> {
+  const address = normalizeEmail(email);
+  const operator = await engine.db
+    .selectFrom('operators')
+    .selectAll()
+    .where('email', '=', address)
+    .executeTakeFirst();
+  await engine.passwords.check(`operator:${address}`, password, operator?.password_hash);
+  return operator ?? refuse('invalid_credentials');
+}
+
+export async function startOperatorSession(change: Change, operator: Operator): Promise<string> {
+  // The password may have been reset while it was being checked.
+  const unchanged = await change.db
+    .selectFrom('operators')
+    .select('id')
+    .where('id', '=', operator.id)
+    .where('password_hash', '=', operator.password_hash)
+    .forShare()
+    .executeTakeFirst();
+  if (!unchanged) refuse('invalid_credentials');
+  await recordAction(change, { action: 'operator.login', projectId: null, entityId: operator.id });
+  return issueOperatorToken(change, operator.id);
+}
+
+export async function endOperatorSession(change: Change, { session }: OperatorPrincipal): Promise<void> {
+  if (!session) refuse('invalid_request', 'KEYSTEAD_ADMIN_TOKEN cannot log out: change the setting instead');
+  await change.db.deleteFrom('operator_sessions').where('token_hash', '=', session.tokenHash).execute();
+  await recordAction(change, { action: 'operator.logout', projectId: null, entityId: session.operatorId });
+}

@@ -1,0 +1,3 @@
+export { createProject } from './projects.ts';
+export { ADMIN_PROJECT, ProjectPath, projectInPath, projectRoutes } from './routes.ts';
+export type { Project } from './schemas.ts';

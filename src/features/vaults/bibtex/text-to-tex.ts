@@ -1,0 +1,77 @@
+const accents: Record<string, string> = {
+  '\u0300': '`',
+  '\u0301': "'",
+  '\u0302': '^',
+  '\u0303': '~',
+  '\u0304': '=',
+  '\u0306': 'u ',
+  '\u0307': '.',
+  '\u0308': '"',
+  '\u030A': 'r ',
+  '\u030B': 'H ',
+  '\u030C': 'v ',
+  '\u0323': 'd ',
+  '\u0327': 'c ',
+  '\u0328': 'k ',
+};
+
+const commands: Record<string, string> = {
+  '\\': 'textbackslash',
+  '~': 'textasciitilde',
+  '^': 'textasciicircum',
+  '{': 'textbraceleft',
+  '}': 'textbraceright',
+  ß: 'ss',
+  æ: 'ae',
+  Æ: 'AE',
+  œ: 'oe',
+  Œ: 'OE',
+  ø: 'o',
+  Ø: 'O',
+  ł: 'l',
+  Ł: 'L',
+  ı: 'i',
+};
+
+/** Deeper pairs are written as text, so that our reader's own limit is never reached. */
+const MAX_KEPT_DEPTH = 16;
+
+function pairedBraces(text: string): Set<number> {
+  const paired = new Set<number>();
+  const open: number[] = [];
+  for (const { 0: brace, index } of text.matchAll(/[{}]/g)) {
+    const partner = brace === '{' ? void open.push(index) : open.pop();
+    if (partner !== undefined && open.length < MAX_KEPT_DEPTH) paired.add(partner).add(index);
+  }
+  return paired;
+}
+
+export function toOneLine(text: string): string {
+  return text.replace(/[\p{Cc} ]+/gu, ' ').trim();
+}
+
+/** Text as a BibTeX value. Balanced braces stay braces, and what LaTeX has no accent for stays UTF-8. */
+export function textToTex(text: string): string {
+  const line = toOneLine(text).normalize('NFC');
+  const paired = pairedBraces(line);
+  return line.replace(
+    /[&%$#_\\~^{}]|([-`'])(?=\1)|\P{ASCII}/gu,
+    (character, ligature: string | undefined, at: number) => {
+      if (ligature) return `${character}{}`;
+      if (paired.has(at)) return character;
+      if ('&%$#_'.includes(character)) return `\\${character}`;
+      if (commands[character]) return `{\\${commands[character]}}`;
+      const [, letter, mark = ''] = /^([a-z])(\p{M})$/iu.exec(character.normalize('NFD')) ?? [];
+      return accents[mark] ? `{\\${accents[mark]}${letter}}` : character;
+    },
+  );
+}
+
+/** Text for a field that styles read verbatim, where only an unpaired brace or a final backslash can do harm. */
+export function textToVerbatim(text: string): string {
+  const line = toOneLine(text);
+  const paired = pairedBraces(line);
+  return line.replace(/[{}]|\\(?=[{}]|$)/g, (character, at: number) =>
+    paired.has(at) ? character : encodeURIComponent(character),
+  );
+}

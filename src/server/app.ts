@@ -1,0 +1,77 @@
+import { randomUUID } from 'node:crypto';
+import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox';
+import fastify, { type FastifyBaseLogger, type FastifyReply, type RouteOptions } from 'fastify';
+import type { Engine } from '../access/engine.ts';
+import { installGuard } from '../access/guard.ts';
+import { requestFacts } from '../access/request-facts.ts';
+import type { App } from '../platform/http/app.ts';
+import { installCors } from './cors.ts';
+import { installErrorReplies, sendError } from './error-replies.ts';
+import { featureRoutes } from './features.ts';
+import { healthRoutes } from './health.ts';
+import { installOpenApi } from './openapi.ts';
+import { installRequestInput } from './request-input.ts';
+
+const MAX_BODY_BYTES = 1024 * 1024;
+const REQUEST_TIMEOUT_MS = 300_000;
+
+function setCommonHeaders(reply: FastifyReply): FastifyReply {
+  return reply.headers({
+    'x-request-id': reply.request.id,
+    'cache-control': 'no-store',
+    'x-content-type-options': 'nosniff',
+  });
+}
+
+function logRequest(reply: FastifyReply): void {
+  const { request } = reply;
+  const { method, path, ip_address } = requestFacts(request);
+  const outcome = { status: reply.statusCode, duration_ms: Math.round(reply.elapsedTime) };
+  request.log.info(
+    { method, path, ip_address, key_id: request.keyTrail?.row.api_key_id, ...outcome },
+    'request',
+  );
+}
+
+/** Assembles the HTTP application. `routes` is its route table. */
+export async function buildApp(engine: Engine): Promise<{ app: App; routes: RouteOptions[] }> {
+  const { settings } = engine;
+  const app = fastify({
+    loggerInstance: engine.log as FastifyBaseLogger,
+    disableRequestLogging: true,
+    genReqId: () => randomUUID(),
+    requestIdLogLabel: 'request_id',
+    trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies,
+    bodyLimit: MAX_BODY_BYTES,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    // Requests that reach an open connection during shutdown are still served.
+    return503OnClosing: false,
+    routerOptions: { ignoreTrailingSlash: true },
+    frameworkErrors: (error, _request, reply) => sendError(error, setCommonHeaders(reply as FastifyReply)),
+  }).withTypeProvider<TypeBoxTypeProvider>();
+
+  const routes: RouteOptions[] = [];
+  app.addHook('onRoute', (route) => {
+    routes.push(route);
+  });
+  app.addHook('onRequest', (_request, reply, done) => {
+    setCommonHeaders(reply);
+    done();
+  });
+  app.addHook('onResponse', (_request, reply, done) => {
+    logRequest(reply);
+    done();
+  });
+
+  // CORS comes before the guard, so that a browser may read refusals too.
+  await installCors(app, settings);
+  installGuard(app, engine);
+  installErrorReplies(app, engine);
+  installRequestInput(app, settings);
+  await installOpenApi(app);
+
+  for (const addRoutes of [healthRoutes, ...featureRoutes]) {
+    await app.register(async (scope) => addRoutes(scope.withTypeProvider(), engine));
+  }
+  return { app, routes };
+}

@@ -1,0 +1,59 @@
+import type { FastifyReply } from 'fastify';
+import type { Engine } from '../access/engine.ts';
+import { bodyTooLarge, enforce } from '../access/guard.ts';
+import { annotate } from '../access/key-trail.ts';
+import { safePath } from '../access/request-facts.ts';
+import { type Access, anyone } from '../access/rules.ts';
+import { isDatabaseOutage } from '../platform/database/connection.ts';
+import { AppError, codeOf } from '../platform/errors.ts';
+import type { App } from '../platform/http/app.ts';
+import { errorEnvelopes, pathOf, surfaceOf } from '../platform/http/surfaces.ts';
+
+/** Our words for Fastify's refusals, whose own messages may quote the request. */
+const frameworkRefusals: Record<string, string> = {
+  FST_ERR_BAD_URL: 'The URL holds a malformed percent-encoding',
+  FST_ERR_MAX_PARAM_LENGTH: 'A segment of the path is too long',
+  FST_ERR_CTP_INVALID_CONTENT_LENGTH: 'The body does not have the announced Content-Length',
+};
+
+function toAppError(error: unknown, reply: FastifyReply): AppError {
+  if (error instanceof AppError) return error;
+  if (isDatabaseOutage(error)) {
+    return new AppError('service_unavailable', undefined, { cause: error, retryAfterSeconds: 1 });
+  }
+  const status = error instanceof Error && 'statusCode' in error ? Number(error.statusCode) : 500;
+  if (status === 413) return bodyTooLarge(reply.request);
+  if (status === 415) return new AppError('unsupported_media_type', 'The Content-Type header is malformed');
+  if (status < 500) return new AppError('invalid_request', frameworkRefusals[codeOf(error) ?? '']);
+  return new AppError('internal_error', undefined, { cause: error });
+}
+
+/** The one way an error leaves the server: in the envelope of the request's surface. */
+export function sendError(thrown: unknown, reply: FastifyReply): void {
+  const { request } = reply;
+  const error = toAppError(thrown, reply);
+  if (error.status >= 500) request.log.error({ err: error.cause ?? error }, 'request failed');
+  annotate(request, { error_code: error.code });
+  if (error.status === 401) reply.header('www-authenticate', 'Bearer');
+  if (error.retryAfterSeconds !== undefined) reply.header('retry-after', error.retryAfterSeconds);
+  reply
+    .code(error.status)
+    .removeHeader('content-disposition')
+    .type('application/json; charset=utf-8')
+    .send(errorEnvelopes[surfaceOf(request)].wrap(error, request.id));
+}
+
+/** The vault API checks the credential before the route. */
+const UNKNOWN_VAULT_ROUTE: Access = { accepts: ['key', 'user'] };
+
+export function installErrorReplies(app: App, engine: Engine): void {
+  app.setErrorHandler((error, _request, reply) => sendError(error, reply));
+  // A hook, not a not-found handler, so that no body is read for a route that does not exist.
+  app.addHook('onRequest', async (request, reply) => {
+    if (!request.is404) return;
+    const path = pathOf(request);
+    const isVaultApi = path.startsWith('/api/v1/') && surfaceOf(request) === 'vaults';
+    await enforce(engine, isVaultApi ? UNKNOWN_VAULT_ROUTE : anyone(), reply);
+    throw new AppError('route_not_found', `No route matches ${request.method} ${safePath(path)}`);
+  });
+}

@@ -1,0 +1,47 @@
+import swagger from '@fastify/swagger';
+import type { FastifySchema, RouteOptions } from 'fastify';
+import { type Access, anyone } from '../access/rules.ts';
+import type { App } from '../platform/http/app.ts';
+import { errorEnvelopes, surfaceOfPath } from '../platform/http/surfaces.ts';
+import { VERSION } from '../platform/version.ts';
+
+const securitySchemes = {
+  key: { type: 'http', scheme: 'bearer', description: 'An API key' },
+  keyHeader: { type: 'apiKey', in: 'header', name: 'X-API-Key', description: 'An API key' },
+  user: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT', description: "A user's access token" },
+  operator: { type: 'http', scheme: 'bearer', description: "An operator's token, or KEYSTEAD_ADMIN_TOKEN" },
+} as const;
+
+function securityOf({ accepts, scope }: Access): Record<string, string[]>[] {
+  const scopes = scope === undefined ? [] : [scope];
+  return accepts.flatMap((kind): Record<string, string[]>[] =>
+    kind === 'key' ? [{ key: scopes }, { keyHeader: scopes }] : [{ [kind]: [] }],
+  );
+}
+
+/** Completes a route's schema with what its access declaration and its surface imply. */
+function describe(schema: FastifySchema | undefined, route: RouteOptions): FastifySchema {
+  const refusal = {
+    ...errorEnvelopes[surfaceOfPath(route.url)].schema,
+    description: 'A refusal or a failure',
+  };
+  return {
+    ...schema,
+    ...(schema?.documentedBody && { body: schema.documentedBody }),
+    security: securityOf(route.config?.access ?? anyone()),
+    response: { ...(schema?.response as object), default: refusal },
+  };
+}
+
+/** Documents every route added after it, at /openapi.json. */
+export async function installOpenApi(app: App): Promise<void> {
+  await app.register(swagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: { title: 'Keystead', version: VERSION, license: { name: 'MIT', identifier: 'MIT' } },
+      components: { securitySchemes },
+    },
+    transform: ({ schema, url, route }) => ({ url, schema: describe(schema, route) }),
+  });
+  app.get('/openapi.json', { config: { access: anyone() }, schema: { hide: true } }, () => app.swagger());
+}
