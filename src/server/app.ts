@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox';
-import fastify, { type FastifyBaseLogger, type FastifyReply, type RouteOptions } from 'fastify';
+import fastify, { type FastifyBaseLogger, type FastifyReply, LogController, type RouteOptions } from 'fastify';
 import type { Engine } from '../access/engine.ts';
 import { installGuard } from '../access/guard.ts';
 import { requestFacts } from '../access/request-facts.ts';
@@ -38,9 +38,8 @@ export async function buildApp(engine: Engine): Promise<{ app: App; routes: Rout
   const { settings } = engine;
   const app = fastify({
     loggerInstance: engine.log as FastifyBaseLogger,
-    disableRequestLogging: true,
+    logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'request_id' }),
     genReqId: () => randomUUID(),
-    requestIdLogLabel: 'request_id',
     trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies,
     bodyLimit: MAX_BODY_BYTES,
     requestTimeout: REQUEST_TIMEOUT_MS,

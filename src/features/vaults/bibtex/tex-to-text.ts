@@ -53,6 +53,15 @@ function unshield(text: string): string {
   );
 }
 
+/** Leaves the library what it can turn into Unicode. It knows no function names, and drops spaces. */
+function resolveMath(math: string): string {
+  const prepared = math
+    .replace(/\\?([%<>&#])/g, (_, character: string) => shield(character))
+    .replace(/\\[!,;:]/g, '')
+    .replace(/\\(log|ln|exp|sin|cos|tan|max|min|lim|det)(?![a-zA-Z])/g, '~$1~');
+  return `$${prepared}$`;
+}
+
 /** Resolves all but commands, groups and maths. */
 function resolvePlainText(tex: string): string {
   return tex.replace(TOKEN, (token: string, ...rest: unknown[]) => {
@@ -67,7 +76,7 @@ function resolvePlainText(tex: string): string {
       if ('-/@!'.includes(symbol)) return '';
       return ' ,;:\\'.includes(symbol) ? ' ' : token;
     }
-    if (math) return `$${math.replace(/\\?([%<>&#])/g, (_, character: string) => shield(character))}$`;
+    if (math) return resolveMath(math);
     if (quoted !== undefined) return `“${resolvePlainText(quoted)}”`;
     if (tie) return ' ';
     if (dash) return dash === '--' ? '–' : '—';

@@ -50,15 +50,18 @@ export function toOneLine(text: string): string {
   return text.replace(/[\p{Cc} ]+/gu, ' ').trim();
 }
 
-/** Text as a BibTeX value. Balanced braces stay braces, and what LaTeX has no accent for stays UTF-8. */
-export function textToTex(text: string): string {
+/**
+ * Text as a BibTeX value. What LaTeX has no accent for stays UTF-8. Balanced braces stay TeX groups, with which
+ * people protect capitals, unless `bracesAreText`.
+ */
+export function textToTex(text: string, bracesAreText: boolean): string {
   const line = toOneLine(text).normalize('NFC');
   const paired = pairedBraces(line);
   return line.replace(
     /[&%$#_\\~^{}]|([-`'])(?=\1)|\P{ASCII}/gu,
     (character, ligature: string | undefined, at: number) => {
       if (ligature) return `${character}{}`;
-      if (paired.has(at)) return character;
+      if (paired.has(at)) return bracesAreText ? `\\${character}` : character;
       if ('&%$#_'.includes(character)) return `\\${character}`;
       if (commands[character]) return `{\\${commands[character]}}`;
       const [, letter, mark = ''] = /^([a-z])(\p{M})$/iu.exec(character.normalize('NFD')) ?? [];

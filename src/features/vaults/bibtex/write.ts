@@ -16,35 +16,36 @@ function preferredKey({ bibtex_key, authors, year, title }: StoredItem): string 
   return `${asciiWord(familyName)}${year ?? 'nd'}${title.split(/\s+/).map(asciiWord).find(Boolean) ?? ''}`;
 }
 
-function writeName(name: string, literalNames: string[]): string {
-  const wouldBeSplit = /(^|\s)and(\s|$)|,.*,.*,|,\s*$/is.test(name);
-  return wouldBeSplit || literalNames.includes(name) ? `{${textToTex(name)}}` : textToTex(name);
+function mustStayWhole(name: string, { literal_names }: StoredItem): boolean {
+  return /(^|\s)and(\s|$)|,.*,.*,|,\s*$/is.test(name) || literal_names.includes(name);
 }
 
 function fieldsOf(item: StoredItem): Map<string, string> {
+  // An import resolves TeX groups, so the braces that are left in an imported item were escaped ones.
+  const tex = (text: string): string => textToTex(text, item.import_digest !== null);
   const people = (names: string[]): string =>
-    names.map((name) => writeName(name, item.literal_names)).join(' and ');
+    names.map((name) => (mustStayWhole(name, item) ? `{${tex(name)}}` : tex(name))).join(' and ');
   const { year: yearAsImported, date } = item.extra_fields;
   const isYearUnchanged = yearAsImported && (yearIn(yearAsImported) ?? yearIn(date)) === item.year;
 
   const fields = new Map([
-    ['title', textToTex(item.title)],
+    ['title', tex(item.title)],
     ['author', people(item.authors)],
     ['editor', people(item.editor)],
-    ['year', isYearUnchanged ? textToTex(yearAsImported) : String(item.year ?? '')],
-    ['number', textToTex(item.issue ?? item.number ?? '')],
-    ['pages', textToTex(item.pages?.replace(/-{2,}/g, '–') ?? '').replace(/(?<![-–])–(?![-–])/g, '--')],
-    ...SAME_NAME_FIELDS.map((name): [string, string] => [name, textToTex(item[name] ?? '')]),
+    ['year', isYearUnchanged ? tex(yearAsImported) : String(item.year ?? '')],
+    ['number', tex(item.issue ?? item.number ?? '')],
+    ['pages', tex(item.pages?.replace(/-{2,}/g, '–') ?? '').replace(/(?<![-–])–(?![-–])/g, '--')],
+    ...SAME_NAME_FIELDS.map((name): [string, string] => [name, tex(item[name] ?? '')]),
     ['doi', textToVerbatim(item.doi ?? '')],
     ['url', textToVerbatim(item.url ?? '')],
     [
       'keywords',
-      item.keywords.map((word) => (/[,;]/.test(word) ? `{${textToTex(word)}}` : textToTex(word))).join(', '),
+      item.keywords.map((word) => (/[,;]/.test(word) ? `{${tex(word)}}` : tex(word))).join(', '),
     ],
   ]);
   for (const [stored, value] of Object.entries(item.extra_fields)) {
     const name = stored.replace(/[^\w+:.-]/g, '_').replace(/^(?=\d)/, '_');
-    if (!fields.has(name)) fields.set(name, isVerbatimField(name) ? textToVerbatim(value) : textToTex(value));
+    if (!fields.has(name)) fields.set(name, isVerbatimField(name) ? textToVerbatim(value) : tex(value));
   }
   return fields;
 }
