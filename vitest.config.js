@@ -7,6 +7,8 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     maxWorkers: 2,
+    // No module holds state, so test files can share what their worker has already loaded.
+    isolate: false,
     expect: { requireAssertions: true, poll: { timeout: 20_000 } },
   },
 });

@@ -1,4 +1,4 @@
-import { Logger, parseCronItems, run, type TaskList } from 'graphile-worker';
+import { Logger, parseCronItems, type Runner, type RunnerOptions, run, type TaskList } from 'graphile-worker';
 import type pg from 'pg';
 import { createPool } from './database/connection.ts';
 import type { Log } from './log.ts';
@@ -18,6 +18,17 @@ export interface JobRunner {
   stop(): Promise<void>;
 }
 
+/** The queue migrates its own schema as it starts, which two nodes must not do at once. */
+async function runInTurn(pool: pg.Pool, options: RunnerOptions): Promise<Runner> {
+  const turn = await pool.connect();
+  try {
+    await turn.query(`begin; select pg_advisory_xact_lock(hashtext('keystead.jobs'))`);
+    return await run({ ...options, pgPool: pool });
+  } finally {
+    turn.release(true);
+  }
+}
+
 export async function startJobs(connection: pg.PoolConfig, log: Log, jobs: Job[]): Promise<JobRunner> {
   const stopping = new AbortController();
   const taskList: TaskList = {};
@@ -25,8 +36,7 @@ export async function startJobs(connection: pg.PoolConfig, log: Log, jobs: Job[]
 
   // The queue has its own connections, so that it and requests cannot starve each other.
   const pool = createPool({ ...connection, max: 4 }, log);
-  const runner = await run({
-    pgPool: pool,
+  const runner = await runInTurn(pool, {
     schema: SCHEMA,
     concurrency: 4,
     noHandleSignals: true,

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { stripVTControlCharacters } from 'node:util';
 import iconv from 'iconv-lite';
 import { AppError } from './errors.ts';
 
@@ -27,12 +28,23 @@ function wideEncoding(bytes: Buffer): string | undefined {
   return isMostlyZero(0) ? 'utf-16be' : undefined;
 }
 
-/** Gives text the one form we store: no byte-order marks, LF line ends, NFC. */
+/** Files that were joined or edited by hand mix encodings, so a line that is mostly UTF-8 keeps that part. */
+function decodeMixedLine(line: string, encoding: string): string {
+  const runs = line.match(/[\x80-\xFF]+/g) ?? [];
+  const validRuns = runs.filter((run) => isUtf8(Buffer.from(run, 'latin1')));
+  if (validRuns.length * 2 < runs.length) return iconv.decode(Buffer.from(line, 'latin1'), encoding);
+  return line.replace(/[\xC2-\xF4][\x80-\xBF]{1,3}|[\x80-\xFF]/g, (sequence) => {
+    const raw = Buffer.from(sequence, 'latin1');
+    return isUtf8(raw) ? raw.toString('utf8') : iconv.decode(raw, encoding);
+  });
+}
+
+/** Gives text the one form we store: no byte-order marks or terminal colours, LF line ends, NFC. */
 export function normalizeText(text: string): string {
   if (text.includes('\0') || !text.isWellFormed()) {
     throw new AppError('invalid_encoding', 'The file is not text: it holds NUL or broken characters');
   }
-  return text.replaceAll('\uFEFF', '').replace(/\r\n?/g, '\n').normalize('NFC');
+  return stripVTControlCharacters(text).replaceAll('\uFEFF', '').replace(/\r\n?/g, '\n').normalize('NFC');
 }
 
 /**
@@ -51,13 +63,9 @@ export function decodeTextFile(bytes: Buffer, declared?: string): DecodedText {
   }
   if (proven || stated) return { text: normalizeText(iconv.decode(bytes, encoding)) };
 
-  // Files that were joined or edited by hand mix encodings, so each line keeps UTF-8 if it is that.
   const text = bytes
     .toString('latin1')
     .replace(/^\xEF\xBB\xBF/, '')
-    .replace(/[^\r\n]+/g, (line) => {
-      const raw = Buffer.from(line, 'latin1');
-      return isUtf8(raw) ? raw.toString('utf8') : iconv.decode(raw, encoding);
-    });
+    .replace(/[^\r\n]+/g, (line) => decodeMixedLine(line, encoding));
   return { text: normalizeText(text), assumedEncoding: encoding };
 }

@@ -1,6 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox';
-import fastify, { type FastifyBaseLogger, type FastifyReply, LogController, type RouteOptions } from 'fastify';
+import fastify, {
+  type FastifyBaseLogger,
+  type FastifyReply,
+  LogController,
+  type RouteOptions,
+} from 'fastify';
 import type { Engine } from '../access/engine.ts';
 import { installGuard } from '../access/guard.ts';
 import { requestFacts } from '../access/request-facts.ts';

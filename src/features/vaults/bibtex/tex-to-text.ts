@@ -1,7 +1,7 @@
 import { parse } from '@retorquere/bibtex-parser';
 
 /** Characters that are plain text in real bibliographies, but that TeX, and so the library, would act on. */
-const SHIELDED = '%<>~$&#_^{}\\';
+const SHIELDED = '%<>~$&#_^{}\\ ';
 /** While the library works, each is replaced by a Unicode noncharacter, which no text uses. */
 const FIRST_SHIELD = 0xfdd0;
 
@@ -42,13 +42,13 @@ const FONT_SWITCH =
   /^\\(bf|sf|\w+(shape|series|family|size)|small|[lL]arge|protect|normalfont|noindent|xspace)$/;
 
 function shield(text: string): string {
-  return text.replace(/[%<>~$&#_^{}\\]/g, (character) =>
+  return text.replace(/[%<>~$&#_^{}\\ ]/g, (character) =>
     String.fromCharCode(FIRST_SHIELD + SHIELDED.indexOf(character)),
   );
 }
 
 function unshield(text: string): string {
-  return text.replace(/[\uFDD0-\uFDDB]/g, (character) =>
+  return text.replace(/[\uFDD0-\uFDDC]/g, (character) =>
     SHIELDED.charAt(character.charCodeAt(0) - FIRST_SHIELD),
   );
 }
@@ -58,7 +58,9 @@ function resolveMath(math: string): string {
   const prepared = math
     .replace(/\\?([%<>&#])/g, (_, character: string) => shield(character))
     .replace(/\\[!,;:]/g, '')
-    .replace(/\\(log|ln|exp|sin|cos|tan|max|min|lim|det)(?![a-zA-Z])/g, '~$1~');
+    .replace(/\\(log|ln|exp|sin|cos|tan|max|min|lim|det)(?![a-zA-Z])/g, (_, name: string) =>
+      shield(` ${name} `),
+    );
   return `$${prepared}$`;
 }
 
@@ -112,7 +114,7 @@ export function texConverter(preambles: string[]): (tex: string) => string {
     Array.from(definitions.matchAll(/\\newcommand\s*\{(\\[a-z]+)\}/gi), (found) => found[1]),
   );
   return (tex) => {
-    const plain = resolvePlainText(tex.replace(/[ \t\n]+/g, ' '));
+    const plain = resolvePlainText(tex.replace(/[ \t\n\u00A0]+/g, ' '));
     const usesPreamble = plain.match(/\\[a-z]+/gi)?.some((command) => defined.has(command));
     // The library takes about a millisecond a value, and most values have no command.
     const resolved = /[\\$]/.test(plain)

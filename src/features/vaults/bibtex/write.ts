@@ -38,10 +38,7 @@ function fieldsOf(item: StoredItem): Map<string, string> {
     ...SAME_NAME_FIELDS.map((name): [string, string] => [name, tex(item[name] ?? '')]),
     ['doi', textToVerbatim(item.doi ?? '')],
     ['url', textToVerbatim(item.url ?? '')],
-    [
-      'keywords',
-      item.keywords.map((word) => (/[,;]/.test(word) ? `{${tex(word)}}` : tex(word))).join(', '),
-    ],
+    ['keywords', item.keywords.map((word) => (/[,;]/.test(word) ? `{${tex(word)}}` : tex(word))).join(', ')],
   ]);
   for (const [stored, value] of Object.entries(item.extra_fields)) {
     const name = stored.replace(/[^\w+:.-]/g, '_').replace(/^(?=\d)/, '_');

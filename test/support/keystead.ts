@@ -1,0 +1,73 @@
+import { afterAll, onTestFinished } from 'vitest';
+import { createLog } from '../../src/platform/log.ts';
+import { parseSettings } from '../../src/platform/settings.ts';
+import { startServer } from '../../src/server/server.ts';
+import { projectActor } from './actors.ts';
+import { bearer, client } from './client.ts';
+import { createDatabase } from './databases.ts';
+
+export const ADMIN_TOKEN = 'the-admin-token-of-the-test-instance';
+
+/** The settings of a test instance, with a new database unless `overrides` names one. */
+export async function testEnvironment(overrides = {}) {
+  return {
+    PORT: '0',
+    DATABASE_URL: overrides.DATABASE_URL ?? (await createDatabase()),
+    KEYSTEAD_SECRET: 'the-secret-of-the-test-instance-0123',
+    KEYSTEAD_ADMIN_TOKEN: ADMIN_TOKEN,
+    KEYSTEAD_BCRYPT_COST: '4',
+    KEYSTEAD_LOG_LEVEL: 'debug',
+    ...overrides,
+  };
+}
+
+/** The one test factory: the whole server, on real PostgreSQL and a real port. The caller stops it. */
+export async function startKeystead(overrides = {}) {
+  const environment = await testEnvironment(overrides);
+  const settings = parseSettings(environment);
+  const logs = [];
+  let offsetMs = 0;
+  let firstCredentials = null;
+  const server = await startServer({
+    settings,
+    log: createLog(settings.logLevel, { write: (line) => logs.push(line) }),
+    clock: () => new Date(Date.now() + offsetMs),
+    notify() {},
+    onFirstStart(credentials) {
+      firstCredentials = credentials;
+    },
+  });
+  const operator = bearer(server.url, ADMIN_TOKEN);
+  return {
+    ...server,
+    environment,
+    firstCredentials,
+    logs,
+    operator,
+    stranger: client(server.url),
+    as: (token) => bearer(server.url, token),
+    project: (fields?) => projectActor(server.url, operator, fields),
+    sql: async (text, values?) => (await server.engine.pool.query(text, values)).rows,
+    /** Moves the server's clock, until the test ends. */
+    travel(seconds) {
+      offsetMs += seconds * 1000;
+      onTestFinished(() => {
+        offsetMs = 0;
+      });
+    },
+  };
+}
+
+/** An instance for all tests of a file. */
+export async function keysteadForFile(overrides?) {
+  const keystead = await startKeystead(overrides);
+  afterAll(() => keystead.stop());
+  return keystead;
+}
+
+/** An instance for the running test. */
+export async function keysteadForTest(overrides?) {
+  const keystead = await startKeystead(overrides);
+  onTestFinished(() => keystead.stop());
+  return keystead;
+}
