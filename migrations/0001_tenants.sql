@@ -25,6 +25,7 @@ create table keystead.projects (
   id uuid primary key default gen_random_uuid(),
   name text not null,
   url text,
+  cors_origins text[] not null default '{}',
   database_enabled boolean not null default true,
   realtime_enabled boolean not null default true,
   storage_quota_bytes bigint check (storage_quota_bytes >= 0),
@@ -70,4 +71,39 @@ create table keystead.teams (
   name text not null,
   created_at timestamptz(3) not null default now(),
   unique (project_id, id)
+);
+
+create table keystead.team_members (
+  project_id uuid not null,
+  team_id uuid not null,
+  user_id uuid not null,
+  role text not null check (role in ('owner', 'admin', 'member')),
+  created_at timestamptz(3) not null,
+  constraint team_members_unique primary key (team_id, user_id),
+  foreign key (project_id, team_id) references keystead.teams (project_id, id) on delete cascade,
+  foreign key (project_id, user_id) references keystead.users (project_id, id) on delete cascade
+);
+create index on keystead.team_members (user_id);
+
+create table keystead.researchers (
+  id integer generated always as identity primary key,
+  project_id uuid not null,
+  user_id uuid not null unique,
+  first_name text not null,
+  last_name text not null,
+  affiliation_type text not null default 'independent',
+  institution text,
+  department text,
+  position text,
+  orcid_id text,
+  status text not null check (status in ('pending', 'approved', 'suspended', 'expired', 'rejected')),
+  status_reason text,
+  -- An actor, as the audit log writes them.
+  approved_by text,
+  approved_at timestamptz(3),
+  -- The last moment of the approval's last day.
+  expires_at timestamptz(3),
+  created_at timestamptz(3) not null,
+  unique (project_id, id),
+  foreign key (project_id, user_id) references keystead.users (project_id, id) on delete cascade
 );

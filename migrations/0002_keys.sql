@@ -12,13 +12,16 @@ create table keystead.api_keys (
   name text not null,
   description text,
   scopes text[] not null,
-  -- {"vault": [ids]}. Not foreign keys: deleting a resource must never widen a key.
+  -- {"vault": [ids], "table": [names], "bucket": [names]}. Not foreign keys: deleting a resource must never widen a key.
   resources jsonb not null default '{}',
   ip_allowlist text[] not null default '{}',
+  allowed_origins text[] not null default '{}',
   rate_limit integer check (rate_limit > 0),
   rate_window_seconds integer check (rate_window_seconds > 0),
   expires_at timestamptz(3),
   revoked_at timestamptz(3),
+  rotated_at timestamptz(3),
+  rotated_from uuid unique references keystead.api_keys on delete set null,
   created_at timestamptz(3) not null,
   foreign key (project_id, user_id) references keystead.users (project_id, id) on delete cascade,
   foreign key (project_id, team_id) references keystead.teams (project_id, id) on delete cascade,
@@ -29,14 +32,28 @@ create table keystead.api_keys (
 create index on keystead.api_keys (project_id, serial);
 create index on keystead.api_keys (user_id, serial) where user_id is not null;
 create index on keystead.api_keys (team_id, serial) where team_id is not null;
+create index on keystead.api_keys (project_id) where format = 'publishable';
 
 -- Apart from api_keys, so that batched counter writes never wait for, or delay, a revocation.
-create table keystead.key_activity (
-  key_id uuid primary key references keystead.api_keys on delete cascade,
-  total_requests bigint not null,
-  last_used_at timestamptz(3) not null,
-  last_used_ip text
+create table keystead.key_usage (
+  key_id uuid not null references keystead.api_keys on delete cascade,
+  day date not null,
+  admitted bigint not null,
+  refused bigint not null,
+  last_used_at timestamptz(3),
+  last_used_ip text,
+  primary key (key_id, day)
 ) with (fillfactor = 70);
+
+-- The scopes that a project defines for its own APIs.
+create table keystead.project_scopes (
+  project_id uuid not null references keystead.projects on delete cascade,
+  name text not null,
+  holder text not null check (holder in ('project', 'admin', 'team', 'user')),
+  label text not null,
+  description text not null,
+  constraint project_scopes_name_unique primary key (project_id, name)
+);
 
 -- No foreign keys: the trail outlives what it describes.
 create table keystead.audit_log (

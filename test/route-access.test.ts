@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { transact } from '../src/access/actions.ts';
-import { mintKey } from '../src/access/key-store.ts';
+import { mintKey } from '../src/access/key-lifecycle.ts';
 import { builtInScopes } from '../src/access/scopes.ts';
 import { errorEnvelopes } from '../src/platform/http/surfaces.ts';
 import { validator } from '../src/platform/http/validation.ts';
@@ -11,26 +11,24 @@ import { keysteadForFile } from './support/keystead.ts';
 
 const keystead = await keysteadForFile();
 const [project, otherProject] = [await keystead.project(), await keystead.project()];
-const [admin, outsider] = [await project.user({ role: 'admin' }), await otherProject.user({ role: 'admin' })];
-const [team] = await keystead.sql(
-  `insert into keystead.teams (project_id, name) values ($1, 'Team') returning id`,
-  [project.id],
-);
+const admin = await project.researcher({ role: 'admin' });
+const outsider = await otherProject.researcher({ role: 'admin' });
+const team = await admin.team();
 
 async function keyWithAllBut(lacking, projectId, owner, holders) {
   const scopes = builtInScopes
-    .filter(({ name, holder }) => holders.includes(holder) && name !== lacking)
+    .filter(({ name, holder }) => holders.includes(holder) && !lacking.includes(name))
     .map(({ name }) => name);
   const key = { projectId, owner, scopes, format: 'vault', name: 'walker' };
   return keystead.as((await transact(keystead.engine, 'test', (change) => mintKey(change, key))).secret);
 }
 
-/** A key of each kind of owner, with every scope that the owner can hold but one. */
-function keysWithout(scope?) {
+/** A key of each kind of owner, with every scope that the owner can hold but some. */
+function keysWithout(scopes = []) {
   return Promise.all([
-    keyWithAllBut(scope, project.id, { type: 'user', id: admin.id }, ['user', 'admin']),
-    keyWithAllBut(scope, project.id, { type: 'team', id: team.id }, ['team']),
-    keyWithAllBut(scope, project.id, { type: 'project', id: project.id }, ['project']),
+    keyWithAllBut(scopes, project.id, { type: 'user', id: admin.id }, ['user', 'researcher', 'admin']),
+    keyWithAllBut(scopes, project.id, { type: 'team', id: team.id }, ['team']),
+    keyWithAllBut(scopes, project.id, { type: 'project', id: project.id }, ['project']),
   ]);
 }
 
@@ -42,7 +40,8 @@ const routes = keystead.routes
 
 async function statusFor(caller, { method, url, surface }) {
   const path = url.replace(':projectId', project.id).replace(/:\w+/g, randomUUID());
-  const reply = await caller.send(method, path, method === 'GET' ? undefined : {});
+  const query = url.endsWith('/gate') ? `?project=${project.id}&scope=db:read` : '';
+  const reply = await caller.send(method, path + query, method === 'GET' ? undefined : {});
   expect(validator(errorEnvelopes[surface].schema)(reply.body), reply.text).toBeUndefined();
   return reply.status;
 }
@@ -68,7 +67,7 @@ test('only operators reach /api/admin, and no key reaches a route about keys', (
 });
 
 describe.each(routes.filter(({ access }) => access.accepts.length > 0))('$name', (route) => {
-  const { accepts, scope } = route.access;
+  const { accepts, scopes } = route.access;
 
   test('refuses no credential, and made-up ones', async () => {
     const forgeries = ['nonsense', `sk_${'0'.repeat(64)}`, `${admin.token.slice(0, -4)}AAAA`];
@@ -84,13 +83,13 @@ describe.each(routes.filter(({ access }) => access.accepts.length > 0))('$name',
     }
   });
 
-  if (scope) {
-    test(`refuses keys that hold everything but ${scope}`, async () => {
-      for (const key of await keysWithout(scope)) expect(await statusFor(key, route)).toBe(403);
+  if (scopes) {
+    test(`refuses keys that hold everything but ${scopes}`, async () => {
+      for (const key of await keysWithout(scopes)) expect(await statusFor(key, route)).toBe(403);
     });
   }
 
-  if (route.url.includes(':projectId')) {
+  if (/:projectId|\/gate$/.test(route.url)) {
     test("refuses another project's credentials", async () => {
       for (const caller of [otherProject.authKey, otherProject.databaseKey, outsider]) {
         expect(await statusFor(caller, route)).toBe(401);

@@ -31,6 +31,9 @@ export interface Action {
   details?: Record<string, unknown>;
 }
 
+/** What a feature does when an action is recorded, such as `user.deleted`. It shares the action's transaction. */
+export type Reaction = (change: Change, action: Action) => Promise<void>;
+
 function actorOf(principal: Principal | null): string | null {
   if (principal === null) return null;
   if (principal.kind === 'user') return `user:${principal.userId}`;
@@ -60,7 +63,8 @@ export function transact<T>(
 }
 
 /** Unlike a request's row, this one is never buffered: it commits with the change, or neither does. */
-export async function recordAction({ db, cause, now }: Change, action: Action): Promise<void> {
+export async function recordAction(change: Change, action: Action): Promise<void> {
+  const { db, cause, now, engine } = change;
   await db
     .insertInto('audit_log')
     .values({
@@ -75,4 +79,5 @@ export async function recordAction({ db, cause, now }: Change, action: Action): 
       details: action.details,
     })
     .execute();
+  for (const react of engine.reactions) await react(change, action);
 }

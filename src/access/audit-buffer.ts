@@ -3,26 +3,22 @@ import { v7 as timeOrderedId } from 'uuid';
 import { isDatabaseOutage } from '../platform/database/connection.ts';
 import type { Platform } from '../platform/platform.ts';
 import type { AuditRow } from './audit-log.ts';
+import { UsageCounts } from './key-usage.ts';
 import type { RequestFacts } from './request-facts.ts';
 
 const FLUSH_INTERVAL_MS = 200;
 const MAX_BUFFERED_ROWS = 50_000;
+/** Whoever holds a revoked key can still send it. Past this, its refusals are only counted. */
+const MAX_REFUSAL_ROWS_PER_KEY_AND_HOUR = 5000;
 
 export type RequestRow = RequestFacts & Partial<AuditRow> & { created_at: Date; api_key_id: string };
 
-interface Activity {
-  key_id: string;
-  total_requests: number;
-  last_used_at: Date;
-  last_used_ip: string | null;
-}
-
 class Batch {
   readonly rows: RequestRow[] = [];
-  readonly activity = new Map<string, Activity>();
+  readonly usage = new UsageCounts();
 
   get isEmpty(): boolean {
-    return this.rows.length === 0 && this.activity.size === 0;
+    return this.rows.length === 0 && this.usage.isEmpty;
   }
 }
 
@@ -38,6 +34,7 @@ export class AuditBuffer {
   #taken: Batch | undefined;
   #writing: Promise<void> | undefined;
   #reportedDrops = 0;
+  #refusals = { hour: 0, byKey: new Map<string, number>() };
 
   constructor(platform: Platform, capacity: number = MAX_BUFFERED_ROWS) {
     this.#platform = platform;
@@ -47,16 +44,9 @@ export class AuditBuffer {
 
   /** `wasAdmitted` says that the key passed its checks, which is what counts as using it. */
   add(row: RequestRow, wasAdmitted: boolean): void {
-    const { rows, activity } = this.#filling;
-    if (wasAdmitted) {
-      activity.set(row.api_key_id, {
-        key_id: row.api_key_id,
-        total_requests: (activity.get(row.api_key_id)?.total_requests ?? 0) + 1,
-        last_used_at: row.created_at,
-        last_used_ip: row.ip_address,
-      });
-    }
-    if (this.#platform.settings.auditDisabled) return;
+    const { rows, usage } = this.#filling;
+    usage.count(row, wasAdmitted);
+    if (this.#platform.settings.auditDisabled || (!wasAdmitted && this.#isRefusalFlood(row))) return;
     if (rows.length + (this.#taken?.rows.length ?? 0) >= this.#capacity) {
       this.droppedRows += 1;
       return;
@@ -75,6 +65,14 @@ export class AuditBuffer {
   async close(): Promise<void> {
     clearInterval(this.#timer);
     await this.flush();
+  }
+
+  #isRefusalFlood({ api_key_id, created_at }: RequestRow): boolean {
+    const hour = Math.floor(created_at.getTime() / 3_600_000);
+    if (hour > this.#refusals.hour) this.#refusals = { hour, byKey: new Map() };
+    const count = (this.#refusals.byKey.get(api_key_id) ?? 0) + 1;
+    this.#refusals.byKey.set(api_key_id, count);
+    return count > MAX_REFUSAL_ROWS_PER_KEY_AND_HOUR;
   }
 
   #write(): Promise<void> {
@@ -105,26 +103,14 @@ export class AuditBuffer {
     }
   }
 
-  /** One statement, so one transaction. Counters are taken in key order, so nodes cannot deadlock. */
-  async #store({ rows, activity }: Batch): Promise<void> {
+  /** One statement, so one transaction. */
+  async #store({ rows, usage }: Batch): Promise<void> {
     await sql`
       with logged as (
         insert into keystead.audit_log
         select * from json_populate_recordset(null::keystead.audit_log, ${JSON.stringify(rows)})
         on conflict do nothing
       )
-      insert into keystead.key_activity as old
-      select used.*
-        from json_populate_recordset(null::keystead.key_activity, ${JSON.stringify([...activity.values()])}) used
-        join keystead.api_keys on api_keys.id = used.key_id
-       order by key_id
-         for key share of api_keys skip locked
-      on conflict (key_id) do update
-        set total_requests = old.total_requests + excluded.total_requests,
-            last_used_at = greatest(old.last_used_at, excluded.last_used_at),
-            last_used_ip = case when excluded.last_used_at >= old.last_used_at
-                                then excluded.last_used_ip else old.last_used_ip end`.execute(
-      this.#platform.db,
-    );
+      ${usage.toStatement()}`.execute(this.#platform.db);
   }
 }

@@ -1,6 +1,7 @@
 import { openPlatform, type Platform, type PlatformOptions } from '../platform/platform.ts';
 import type { Teardown } from '../platform/teardown.ts';
 import { AccessTokens } from './access-tokens.ts';
+import type { Reaction } from './actions.ts';
 import { AuditBuffer } from './audit-buffer.ts';
 import { createKeyLookup, type FindKey } from './key-lookup.ts';
 import { Limiter } from './limiter.ts';
@@ -13,9 +14,13 @@ export interface Engine extends Platform {
   passwords: Passwords;
   limiter: Limiter;
   audit: AuditBuffer;
+  reactions: readonly Reaction[];
 }
 
-export async function openEngine(options: PlatformOptions, teardown: Teardown): Promise<Engine> {
+export async function openEngine(
+  options: PlatformOptions & { reactions: readonly Reaction[] },
+  teardown: Teardown,
+): Promise<Engine> {
   const platform = await openPlatform(options, teardown);
   const limiter = new Limiter();
   const audit = new AuditBuffer(platform);
@@ -27,5 +32,6 @@ export async function openEngine(options: PlatformOptions, teardown: Teardown): 
     passwords: new Passwords(platform.settings.bcryptCost, limiter),
     limiter,
     audit,
+    reactions: options.reactions,
   };
 }

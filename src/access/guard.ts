@@ -48,12 +48,14 @@ async function recognizeKey(
 async function admitKey(engine: Engine, visit: Visit): Promise<Principal> {
   const { request, reply, access, credentials } = visit;
   const secret = credentials.preferred ?? refuse('missing_api_key');
+  const demand = access.demand?.(request) ?? { projectId: pathParameter(request, 'projectId') };
   if (!isKey(secret)) refuse('invalid_api_key_format');
   const key = (await recognizeKey(engine, visit, secret)) ?? refuse('invalid_api_key');
   const { refusal, quota } = await judgeKey(engine, key, {
-    projectId: pathParameter(request, 'projectId'),
-    scopes: access.scope === undefined ? [] : [access.scope],
+    ...demand,
+    oneOf: access.scopes,
     address: addressOf(request),
+    origin: request.headers.origin,
   });
   if (quota) sendQuota(reply, quota);
   if (refusal) throw refusal;

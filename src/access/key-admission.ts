@@ -1,49 +1,79 @@
-import { isInRanges } from '../platform/addresses.ts';
+import { isInRanges, networkOf } from '../platform/addresses.ts';
 import { AppError } from '../platform/errors.ts';
 import type { Engine } from './engine.ts';
 import type { FoundKey } from './key-lookup.ts';
-import { type Quota, tooManyRequests } from './limiter.ts';
-import { hasScope } from './scopes.ts';
+import { type Quota, type RateLimit, tooManyRequests } from './limiter.ts';
+import { hasScope, isResearchScope } from './scopes.ts';
+
+/** Holds for every research key, in each hour of the clock, beside any limit of its own. */
+export const RESEARCH_LIMIT: RateLimit = { limit: 1000, windowSeconds: 3600 };
 
 /** What a key is presented for, and from where. */
 export interface Demand {
   /** Set when only this project's keys will do. */
   projectId: string | undefined;
-  scopes: readonly string[];
+  allOf?: readonly string[] | undefined;
+  oneOf?: readonly string[] | undefined;
   address: string | null;
+  origin: string | undefined;
 }
 
 export interface Verdict {
   refusal: AppError | undefined;
   /** Set when the request was counted against a rate limit. */
-  quota?: Quota;
+  quota?: Quota | undefined;
 }
 
-function findRefusal(key: FoundKey, demand: Demand, now: Date): AppError | undefined {
-  const { projectId, expiresAt, scopes } = key.principal;
-  // Another project's key is answered like an unknown one, whatever its state.
-  if (demand.projectId !== undefined && demand.projectId !== projectId)
-    return new AppError('invalid_api_key');
-  if (key.isRevoked) return new AppError('revoked_api_key');
-  if (expiresAt !== null && expiresAt <= now) return new AppError('expired_api_key');
-  if (!key.isOwnerActive) return new AppError('invalid_api_key', "The API key's owner is not active");
-  if (key.ipAllowlist.length > 0 && !(demand.address && isInRanges(demand.address, key.ipAllowlist))) {
-    return new AppError('ip_not_allowed');
-  }
-  const missing = demand.scopes.find((scope) => !hasScope(scopes, scope));
+function refuseScope({ principal, isResearchKey }: FoundKey, demand: Demand): AppError | undefined {
+  const lacks = (scope: string): boolean => !hasScope(principal.scopes, scope);
+  const missing = demand.oneOf?.every(lacks) ? demand.oneOf[0] : demand.allOf?.find(lacks);
   if (missing === undefined) return undefined;
+  const { owner } = principal;
+  if (isResearchKey && isResearchScope(missing) && owner.type === 'user' && !owner.isResearcher) {
+    return new AppError('invalid_api_key', "The API key's owner is not an approved researcher");
+  }
   return new AppError('missing_scope', `API key missing required scope: ${missing}`, {
     details: { required_scope: missing },
   });
 }
 
+function findRefusal(key: FoundKey, demand: Demand): AppError | undefined {
+  const { projectId, isPublishable } = key.principal;
+  // Another project's key is answered like an unknown one, whatever its state.
+  if ((demand.projectId ?? projectId) !== projectId) return new AppError('invalid_api_key');
+  if (key.status !== 'active') return new AppError(`${key.status}_api_key`);
+  if (!key.isOwnerActive) return new AppError('invalid_api_key', "The API key's owner is not active");
+  if (key.ipAllowlist.length > 0 && !(demand.address && isInRanges(demand.address, key.ipAllowlist))) {
+    return new AppError('ip_not_allowed');
+  }
+  if (isPublishable && !key.allowedOrigins.includes(demand.origin ?? '')) {
+    return new AppError('origin_not_allowed');
+  }
+  return refuseScope(key, demand);
+}
+
+/** Counts the request, and returns the limit that has the least left. */
+async function countRequest(
+  { limiter, clock }: Engine,
+  key: FoundKey,
+  demand: Demand,
+): Promise<Quota | undefined> {
+  const { keyId, isPublishable } = key.principal;
+  // Everybody has a publishable key's secret, so one client must not use up the limit for all.
+  const name = isPublishable ? `key:${keyId}:${networkOf(demand.address)}` : `key:${keyId}`;
+  const own = key.rateLimit ? await limiter.count(name, key.rateLimit) : undefined;
+  if (!key.isResearchKey || own?.isExceeded) return own;
+  const hourly = await limiter.countByClock(`research:${keyId}`, RESEARCH_LIMIT, clock());
+  return own && !hourly.isExceeded && own.remaining < hourly.remaining ? own : hourly;
+}
+
 /** The one decision on a key: credential, owner, address, scope, then rate limit. */
 export async function judgeKey(engine: Engine, key: FoundKey, demand: Demand): Promise<Verdict> {
-  const refusal = findRefusal(key, demand, engine.clock());
-  if (refusal || !key.rateLimit) return { refusal };
-  const quota = await engine.limiter.count(`key:${key.principal.keyId}`, key.rateLimit);
+  const refusal = findRefusal(key, demand);
+  if (refusal) return { refusal };
+  const quota = await countRequest(engine, key, demand);
   return {
     quota,
-    refusal: quota.isExceeded ? tooManyRequests(quota, 'The API key is over its rate limit') : undefined,
+    refusal: quota?.isExceeded ? tooManyRequests(quota, 'The API key is over its rate limit') : undefined,
   };
 }

@@ -15,7 +15,7 @@ function pictureBody(): string {
   return Array.from({ length: 32 }, () => PICTURE_ALPHABET[randomInt(PICTURE_ALPHABET.length)]).join('');
 }
 
-/** A format tells where a key was minted, and nothing about what it may do. */
+/** A format tells where a key was minted; its scopes tell what it may do. */
 const keyFormats = {
   vault: {
     pattern: /^rhk_[0-9a-f]{12}_[0-9a-f]{48}$/,
@@ -23,6 +23,7 @@ const keyFormats = {
     generate: () => `rhk_${randomHex(6)}_${randomHex(24)}`,
   },
   project: { pattern: /^sk_[0-9a-f]{64}$/, prefixLength: 11, generate: () => `sk_${randomHex(32)}` },
+  publishable: { pattern: /^pk_[0-9a-f]{48}$/, prefixLength: 11, generate: () => `pk_${randomHex(24)}` },
   team: { pattern: /^[\w-]{43}$/, prefixLength: 8, generate: () => randomBytes(32).toString('base64url') },
   picture: {
     pattern: /^iph_live_[0-9A-Za-z]{32}$/,
@@ -47,7 +48,7 @@ export function isKey(text: string): boolean {
 
 /** True of a key that was cut short or mistyped, too. */
 export function isMeantAsKey(text: string): boolean {
-  return /^(rhk|sk|iph|rk)_/.test(text) || isKey(text);
+  return /^(rhk|sk|pk|iph|rk)_/.test(text) || isKey(text);
 }
 
 export function hashKey(secret: string, pepper: Buffer): Buffer {

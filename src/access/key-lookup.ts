@@ -1,53 +1,50 @@
 import type { Platform } from '../platform/platform.ts';
 import { hashKey } from './key-formats.ts';
+import { isResearchKey, type KeyStatus, type StoredKey, statusOf } from './key-store.ts';
 import type { RateLimit } from './limiter.ts';
-import type { KeyPrincipal, Owner, Restriction, UserRole } from './principal.ts';
-import { scopesFor } from './scopes.ts';
+import { USER_STANDING, type UserStanding, userAsOwner } from './owners.ts';
+import type { KeyPrincipal, Owner } from './principal.ts';
+import { isResearchScope, type Scope, scopesFor } from './scopes.ts';
 import { SharedLookup } from './shared-lookup.ts';
 
 /** A stored key with its owner's state, as of the request that presented it. */
 export interface FoundKey {
   principal: KeyPrincipal;
-  isRevoked: boolean;
+  status: KeyStatus;
   isOwnerActive: boolean;
+  isResearchKey: boolean;
   ipAllowlist: string[];
+  allowedOrigins: string[];
   rateLimit: RateLimit | null;
 }
 
-interface Row {
+interface Row extends Omit<StoredKey, 'hash'>, UserStanding {
   hash: string;
-  id: string;
-  project_id: string;
-  user_id: string | null;
-  team_id: string | null;
-  scopes: string[];
-  resources: Restriction;
-  ip_allowlist: string[];
-  rate_limit: number | null;
-  rate_window_seconds: number;
-  expires_at: Date | null;
-  is_revoked: boolean;
-  role: UserRole;
-  is_owner_active: boolean;
+  project_scopes: Pick<Scope, 'name' | 'holder'>[] | null;
 }
 
 const FIND_KEYS = `
-  select encode(k.hash, 'hex') as hash, k.id, k.project_id, k.user_id, k.team_id, k.scopes, k.resources,
-         k.ip_allowlist, k.rate_limit, k.rate_window_seconds, k.expires_at,
-         k.revoked_at is not null as is_revoked,
-         u.role, u.banned_at is null and u.deleted_at is null as is_owner_active
+  select encode(k.hash, 'hex') as hash, k.id, k.project_id, k.user_id, k.team_id, k.format, k.scopes,
+         k.resources, k.ip_allowlist, k.allowed_origins, k.rate_limit, k.rate_window_seconds,
+         k.expires_at, k.revoked_at, k.rotated_at, ${USER_STANDING},
+         (select json_agg(json_build_object('name', s.name, 'holder', s.holder))
+            from keystead.project_scopes s
+           where s.project_id = k.project_id and s.name = any(k.scopes)) as project_scopes
     from keystead.api_keys k
     left join keystead.users u on u.id = k.user_id
+    left join keystead.researchers r on r.user_id = k.user_id
    where k.hash = any($1::bytea[])`;
 
-function ownerOf(row: Row): Owner {
-  if (row.user_id) return { type: 'user', id: row.user_id, role: row.role };
+function ownerOf(row: Row, now: Date): Owner {
+  if (row.user_id) return userAsOwner(row.user_id, row, now);
   return row.team_id ? { type: 'team', id: row.team_id } : { type: 'project', id: row.project_id };
 }
 
-function toFoundKey(row: Row): FoundKey {
-  const owner = ownerOf(row);
-  const holdable = scopesFor(owner);
+function toFoundKey(row: Row, now: Date): FoundKey {
+  const owner = ownerOf(row, now);
+  const holdable = scopesFor(owner, row.project_scopes ?? []);
+  const isForResearchOnly = isResearchKey(row) && row.scopes.every(isResearchScope);
+  const { rate_limit: limit, rate_window_seconds: windowSeconds } = row;
   return {
     principal: {
       kind: 'key',
@@ -57,21 +54,25 @@ function toFoundKey(row: Row): FoundKey {
       scopes: row.scopes.filter((scope) => holdable.some(({ name }) => name === scope)),
       restriction: row.resources,
       expiresAt: row.expires_at,
+      isPublishable: row.format === 'publishable',
     },
-    isRevoked: row.is_revoked,
-    isOwnerActive: row.is_owner_active,
+    status: statusOf(row, now),
+    isOwnerActive: row.is_active && (!isForResearchOnly || (owner.type === 'user' && owner.isResearcher)),
+    isResearchKey: isResearchKey(row),
     ipAllowlist: row.ip_allowlist,
-    rateLimit: row.rate_limit ? { limit: row.rate_limit, windowSeconds: row.rate_window_seconds } : null,
+    allowedOrigins: row.allowed_origins,
+    rateLimit: limit && windowSeconds ? { limit, windowSeconds } : null,
   };
 }
 
 export type FindKey = (secret: string) => Promise<FoundKey | undefined>;
 
-export function createKeyLookup({ pool, keyring }: Platform): FindKey {
+export function createKeyLookup({ pool, keyring, clock }: Platform): FindKey {
   const lookup = new SharedLookup(async (hashes) => {
     const values = [hashes.map((hash) => `\\x${hash}`)];
     const { rows } = await pool.query<Row>({ name: 'find-keys', text: FIND_KEYS, values });
-    return new Map(rows.map((row) => [row.hash, toFoundKey(row)]));
+    const now = clock();
+    return new Map(rows.map((row) => [row.hash, toFoundKey(row, now)]));
   });
   return (secret) => lookup.find(hashKey(secret, keyring.pepper).toString('hex'));
 }

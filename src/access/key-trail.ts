@@ -20,19 +20,20 @@ declare module 'fastify' {
   }
 }
 
+export function requestRow(engine: Engine, key: KeyPrincipal, request: FastifyRequest): RequestRow {
+  return {
+    ...requestFacts(request),
+    created_at: engine.clock(),
+    project_id: key.projectId,
+    api_key_id: key.keyId,
+    owner_user_id: key.owner.type === 'user' ? key.owner.id : null,
+  };
+}
+
 /** Arranges for one audit row when the request ends, however it ends. */
 export function startKeyTrail(engine: Engine, key: KeyPrincipal, reply: FastifyReply): KeyTrail {
   const startedAt = performance.now() - reply.elapsedTime;
-  const trail: KeyTrail = {
-    wasAdmitted: false,
-    row: {
-      ...requestFacts(reply.request),
-      created_at: engine.clock(),
-      project_id: key.projectId,
-      api_key_id: key.keyId,
-      owner_user_id: key.owner.type === 'user' ? key.owner.id : null,
-    },
-  };
+  const trail: KeyTrail = { wasAdmitted: false, row: requestRow(engine, key, reply.request) };
   const finish = (): void => {
     trail.row.response_status = reply.raw.writableFinished ? reply.statusCode : CLIENT_LEFT;
     trail.row.duration_ms = Math.round(performance.now() - startedAt);

@@ -39,6 +39,16 @@ export class Limiter {
     return toQuota(limit, await this.#counters.consume(name, 1, { customDuration: windowSeconds }));
   }
 
+  /** As `count`, in windows that start when the clock's do, such as on the hour. */
+  async countByClock(name: string, { limit, windowSeconds }: RateLimit, now: Date): Promise<Quota> {
+    const seconds = Math.floor(now.getTime() / 1000);
+    const quota = await this.count(`${name}:${Math.floor(seconds / windowSeconds)}`, {
+      limit,
+      windowSeconds,
+    });
+    return { ...quota, resetSeconds: windowSeconds - (seconds % windowSeconds) };
+  }
+
   async reset(name: string): Promise<void> {
     await this.#counters.delete(name);
   }

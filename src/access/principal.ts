@@ -2,13 +2,15 @@ export type UserRole = 'user' | 'admin';
 
 /** Whom a key acts for, as they are at the time of the request. */
 export type Owner =
-  | { type: 'user'; id: string; role: UserRole }
+  | { type: 'user'; id: string; role: UserRole; isResearcher: boolean }
   | { type: 'team'; id: string }
   | { type: 'project'; id: string };
 
-export type ResourceKind = 'vault';
+export type OwnerId = Pick<Owner, 'type' | 'id'>;
 
-/** The ids a key is confined to, by kind. A kind that is absent is not restricted. */
+export type ResourceKind = 'vault' | 'table' | 'bucket';
+
+/** The vault ids and the table and bucket names that a key is confined to. An absent kind is not restricted. */
 export type Restriction = Partial<Record<ResourceKind, string[]>>;
 
 export interface KeyPrincipal {
@@ -20,6 +22,8 @@ export interface KeyPrincipal {
   scopes: string[];
   restriction: Restriction;
   expiresAt: Date | null;
+  /** Its secret is public, so it proves nothing about the caller. */
+  isPublishable: boolean;
 }
 
 export interface UserPrincipal {

@@ -1,6 +1,7 @@
 import type { FastifyRequest } from 'fastify';
-import { normalizeAddress } from '../platform/addresses.ts';
+import { isInRanges, normalizeAddress } from '../platform/addresses.ts';
 import { pathOf } from '../platform/http/surfaces.ts';
+import type { Settings } from '../platform/settings.ts';
 import { redactSecrets } from './key-formats.ts';
 
 /** What logs and audit rows may say of a request: bounded in size, and free of secrets. */
@@ -15,6 +16,11 @@ export interface RequestFacts {
 /** The client's address. `X-Forwarded-For` counts only as far as trusted proxies wrote it. */
 export function addressOf(request: FastifyRequest): string | null {
   return normalizeAddress(request.ip);
+}
+
+export function isFromTrustedProxy({ trustedProxies }: Settings, request: FastifyRequest): boolean {
+  const peer = normalizeAddress(request.socket.remoteAddress);
+  return peer !== null && isInRanges(peer, trustedProxies);
 }
 
 export function safePath(path: string): string {

@@ -2,14 +2,17 @@ import type { FastifyRequest } from 'fastify';
 import { type ErrorCode, invalidField } from '../platform/errors.ts';
 import { isUuid } from '../platform/http/formats.ts';
 import type { Engine } from './engine.ts';
+import type { Demand } from './key-admission.ts';
 import type { KeyPrincipal, Member, OperatorPrincipal, Principal } from './principal.ts';
 
 /** Who may call a route. Every route declares one as `config.access`. */
 export interface Access {
   /** The kinds of credential that open the route. None at all makes it public. */
   accepts: readonly Principal['kind'][];
-  /** What a key must hold. */
-  scope?: string;
+  /** A key must hold one of these. */
+  scopes?: readonly string[];
+  /** For a route whose request says what the key is checked for. */
+  demand?(request: FastifyRequest): Pick<Demand, 'projectId' | 'allOf'>;
   resource?: Resource<unknown> | undefined;
 }
 
@@ -42,7 +45,7 @@ export function anyone(): Access {
 }
 
 export function key(scope: string, resource?: Resource<unknown>): Access {
-  return { accepts: ['key'], scope, resource };
+  return { accepts: ['key'], scopes: [scope], resource };
 }
 
 export function anyKey(): Access {

@@ -1,7 +1,14 @@
+import type { Database } from '../platform/database/connection.ts';
 import type { Owner } from './principal.ts';
 
+declare module '../platform/database/connection.ts' {
+  interface Tables {
+    project_scopes: Scope & { project_id: string };
+  }
+}
+
 /** Who may hold a scope. */
-export type Holder = 'user' | 'admin' | 'team' | 'project';
+export type Holder = 'user' | 'researcher' | 'admin' | 'team' | 'project';
 
 export interface Scope {
   name: string;
@@ -24,6 +31,13 @@ export const builtInScopes: readonly Scope[] = [
     ['picture:upload', 'Upload pictures', 'Add pictures to the gallery and to spaces.'],
     ['picture:read', 'Read pictures', 'List, read and search pictures.'],
     ['picture:write', 'Edit pictures', 'Change, trash and restore pictures.'],
+  ]),
+  ...define('researcher', [
+    ['research:read', 'Read research', 'Read your profile, projects, evidence sets and bookings.'],
+    ['research:search', 'Search the catalogue', 'Query the catalogue, and read your workspace.'],
+    ['research:write', 'Write research', 'Add, change and delete anything in your workspace.'],
+    ['research:create', 'Add to research', 'Add to your workspace.'],
+    ['research:update', 'Edit research', 'Change what is in your workspace.'],
   ]),
   ...define('admin', [['admin:*', 'Administer the project', "Call a project admin's routes."]]),
   ...define('team', [
@@ -50,11 +64,40 @@ export function hasScope(granted: readonly string[], required: string): boolean 
   return granted.some((scope) => covers(scope, required));
 }
 
-function isHolder(owner: Owner, holder: Holder): boolean {
-  return holder === 'admin' ? owner.type === 'user' && owner.role === 'admin' : owner.type === holder;
+export function isResearchScope(name: string): boolean {
+  return name.startsWith('research:');
 }
 
-/** What the owner may hold now. It is asked when a key is made, and again on each request. */
-export function scopesFor(owner: Owner): Scope[] {
-  return builtInScopes.filter((scope) => isHolder(owner, scope.holder));
+/** Whether a name starts like a built-in scope, which a project's own scopes must not. */
+export function hasBuiltInPrefix(name: string): boolean {
+  return builtInScopes.some((scope) => scope.name.split(':')[0] === name.split(':')[0]);
+}
+
+function isHolder(owner: Owner, holder: Holder): boolean {
+  if (holder === 'admin') return owner.type === 'user' && owner.role === 'admin';
+  if (holder === 'researcher') return owner.type === 'user' && owner.isResearcher;
+  return owner.type === holder;
+}
+
+/**
+ * What the owner may hold now, of the built-in scopes and the project's `own`. It is asked when a key is made,
+ * and again on each request. A project's keys may hold all of its own scopes.
+ */
+export function scopesFor<Own extends Pick<Scope, 'name' | 'holder'>>(
+  owner: Owner,
+  own: Own[],
+): (Scope | Own)[] {
+  return [
+    ...builtInScopes.filter(({ holder }) => isHolder(owner, holder)),
+    ...own.filter(({ holder }) => owner.type === 'project' || isHolder(owner, holder)),
+  ];
+}
+
+export function readProjectScopes(db: Database, projectId: string): Promise<Scope[]> {
+  return db
+    .selectFrom('project_scopes')
+    .select(['name', 'holder', 'label', 'description'])
+    .where('project_id', '=', projectId)
+    .orderBy('name')
+    .execute();
 }

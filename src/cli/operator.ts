@@ -17,7 +17,10 @@ export async function operator(email: string, options: { passwordStdin?: boolean
     : generatePassword();
 
   await withTeardown(async (teardown) => {
-    const engine = await openEngine({ ...environment, role: 'command', notify: console.error }, teardown);
+    const engine = await openEngine(
+      { ...environment, role: 'command', notify: console.error, reactions: [] },
+      teardown,
+    );
     const passwordHash = await engine.passwords.hash(password);
     const saved = await transact(engine, 'keystead operator', (change) =>
       saveOperator(change, email, passwordHash),

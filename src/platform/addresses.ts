@@ -33,3 +33,8 @@ export function isInRanges(address: string, ranges: readonly string[]): boolean 
     return network.kind() === parsed.kind() && parsed.match(network, bits);
   });
 }
+
+/** What to count a client under. One IPv6 customer has a whole /64, and could change address on every request. */
+export function networkOf(address: string | null): string {
+  return (address?.includes(':') ? normalizeRange(`${address}/64`) : address) ?? 'unknown';
+}

@@ -11,3 +11,8 @@ export function normalizeOrigin(text: string): string | null {
   const url = normalizeBaseUrl(text);
   return url !== null && url === new URL(url).origin && !url.includes('*') ? url : null;
 }
+
+/** Takes origins that a schema has checked. */
+export function normalizeOrigins(texts: readonly string[]): string[] {
+  return [...new Set(texts.flatMap((text) => normalizeOrigin(text) ?? []))];
+}

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox';
+import buildSerializer from 'fast-json-stringify';
 import fastify, {
   type FastifyBaseLogger,
   type FastifyReply,
@@ -8,7 +9,6 @@ import fastify, {
 } from 'fastify';
 import type { Engine } from '../access/engine.ts';
 import { installGuard } from '../access/guard.ts';
-import { requestFacts } from '../access/request-facts.ts';
 import type { App } from '../platform/http/app.ts';
 import { installCors } from './cors.ts';
 import { installErrorReplies, sendError } from './error-replies.ts';
@@ -16,6 +16,7 @@ import { featureRoutes } from './features.ts';
 import { healthRoutes } from './health.ts';
 import { installOpenApi } from './openapi.ts';
 import { installRequestInput } from './request-input.ts';
+import { installRequestLog } from './request-log.ts';
 
 const MAX_BODY_BYTES = 1024 * 1024;
 const REQUEST_TIMEOUT_MS = 300_000;
@@ -28,14 +29,13 @@ function setCommonHeaders(reply: FastifyReply): FastifyReply {
   });
 }
 
-function logRequest(reply: FastifyReply): void {
-  const { request } = reply;
-  const { method, path, ip_address } = requestFacts(request);
-  const outcome = { status: reply.statusCode, duration_ms: Math.round(reply.elapsedTime) };
-  request.log.info(
-    { method, path, ip_address, key_id: request.keyTrail?.row.api_key_id, ...outcome },
-    'request',
-  );
+/** Sends just the fields that the schema names. It compiles on first use, for a quick start. */
+function lazySerializer(schema: object): (value: unknown) => string {
+  let serialize: ((value: unknown) => string) | undefined;
+  return (value) => {
+    serialize ??= buildSerializer(schema);
+    return serialize(value);
+  };
 }
 
 /** Assembles the HTTP application. `routes` is its route table. */
@@ -54,6 +54,8 @@ export async function buildApp(engine: Engine): Promise<{ app: App; routes: Rout
     frameworkErrors: (error, _request, reply) => sendError(error, setCommonHeaders(reply as FastifyReply)),
   }).withTypeProvider<TypeBoxTypeProvider>();
 
+  app.setSerializerCompiler(({ schema }) => lazySerializer(schema));
+
   const routes: RouteOptions[] = [];
   app.addHook('onRoute', (route) => {
     routes.push(route);
@@ -62,13 +64,10 @@ export async function buildApp(engine: Engine): Promise<{ app: App; routes: Rout
     setCommonHeaders(reply);
     done();
   });
-  app.addHook('onResponse', (_request, reply, done) => {
-    logRequest(reply);
-    done();
-  });
+  installRequestLog(app, engine);
 
   // CORS comes before the guard, so that a browser may read refusals too.
-  await installCors(app, settings);
+  await installCors(app, engine);
   installGuard(app, engine);
   installErrorReplies(app, engine);
   installRequestInput(app, settings);

@@ -1,6 +1,6 @@
 import { transact } from '../access/actions.ts';
 import type { Engine } from '../access/engine.ts';
-import { mintKey } from '../access/key-store.ts';
+import { mintKey } from '../access/key-lifecycle.ts';
 import { generatePassword } from '../access/passwords.ts';
 import { createUser } from '../features/accounts/index.ts';
 import { createProject } from '../features/projects/index.ts';

@@ -12,11 +12,10 @@ const securitySchemes = {
   operator: { type: 'http', scheme: 'bearer', description: "An operator's token, or KEYSTEAD_ADMIN_TOKEN" },
 } as const;
 
-function securityOf({ accepts, scope }: Access): Record<string, string[]>[] {
-  const scopes = scope === undefined ? [] : [scope];
-  return accepts.flatMap((kind): Record<string, string[]>[] =>
-    kind === 'key' ? [{ key: scopes }, { keyHeader: scopes }] : [{ [kind]: [] }],
-  );
+function securityOf({ accepts, scopes }: Access): Record<string, string[]>[] {
+  const choices = scopes?.map((scope) => [scope]) ?? [[]];
+  const keys = ['key', 'keyHeader'].flatMap((scheme) => choices.map((choice) => ({ [scheme]: choice })));
+  return accepts.flatMap((kind) => (kind === 'key' ? keys : [{ [kind]: [] }]));
 }
 
 /** Completes a route's schema with what its access declaration and its surface imply. */

@@ -4,7 +4,7 @@ import { startJobs } from '../platform/jobs.ts';
 import type { PlatformOptions } from '../platform/platform.ts';
 import { withTeardown } from '../platform/teardown.ts';
 import { buildApp } from './app.ts';
-import { featureJobs } from './features.ts';
+import { featureJobs, featureReactions } from './features.ts';
 import { type FirstCredentials, setUpFirstStart } from './first-start.ts';
 import { checkPortIsFree, drain, listen, publicUrlOf } from './listening.ts';
 
@@ -25,7 +25,7 @@ export function startServer(options: ServerOptions): Promise<Server> {
   const { settings, log } = options;
   return withTeardown(async (teardown) => {
     await checkPortIsFree(settings);
-    const engine = await openEngine({ ...options, role: 'server' }, teardown);
+    const engine = await openEngine({ ...options, role: 'server', reactions: featureReactions }, teardown);
     const jobs = await startJobs(engine.connection, log, featureJobs(engine));
     teardown.add(() => jobs.stop());
     const { app, routes } = await buildApp(engine);

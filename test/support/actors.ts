@@ -32,6 +32,30 @@ export function userActor(url, login) {
       const { data } = await ok(key.post('/api/v1/vaults', { name: 'Reading list', ...fields }));
       return { ...data, key, path: `/api/v1/vaults/${data.id}` };
     },
+    /** A team that the user owns, with its `path`. */
+    async team(name = 'Field team') {
+      const team = await ok(api.post('/api/teams', { name }));
+      const path = `/api/teams/${team.id}`;
+      return {
+        ...team,
+        path,
+        add: (member, role) => ok(api.post(`${path}/members`, { email: member.email, role })),
+        async key(fields = {}) {
+          const { key, ...row } = await ok(api.post(`${path}/api-keys`, { name: 'test', ...fields }));
+          return keyActor(url, key, row);
+        },
+      };
+    },
+    async researchKey(permissions = ['read', 'write'], fields = {}) {
+      const { key, ...row } = await ok(
+        api.post('/api/research/keys', { name: 'test', permissions, ...fields }),
+      );
+      return keyActor(url, key, row);
+    },
+    async pictureKey(scopes = ['picture:upload', 'picture:read', 'picture:write'], fields = {}) {
+      const { data } = await ok(api.post('/api/auth/api-keys', { name: 'test', scopes, ...fields }));
+      return keyActor(url, data.plaintext, data.key);
+    },
   };
   return user;
 }
@@ -52,6 +76,15 @@ export async function projectActor(url, operator, fields) {
     async user({ email = newEmail(), ...rest } = {}) {
       await ok(operator.post(`${project.admin}/users`, { email, password: PASSWORD, ...rest }));
       return project.login(email);
+    },
+    async researcher(fields = {}) {
+      const user = await project.user(fields);
+      await ok(operator.put(`${project.admin}/researchers/${user.id}`, { status: 'approved' }));
+      return user;
+    },
+    async key(fields) {
+      const { data, secret } = await ok(operator.post(`${project.admin}/keys`, { label: 'test', ...fields }));
+      return keyActor(url, secret, data);
     },
   };
   return project;

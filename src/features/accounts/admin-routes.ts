@@ -3,6 +3,7 @@ import { transact } from '../../access/actions.ts';
 import type { Engine } from '../../access/engine.ts';
 import { Password } from '../../access/passwords.ts';
 import { operator } from '../../access/rules.ts';
+import { mapPage } from '../../platform/database/pages.ts';
 import type { App } from '../../platform/http/app.ts';
 import {
   Envelope,
@@ -61,7 +62,7 @@ export function adminUserRoutes(app: App, engine: Engine): void {
         request.query.q,
         readPaging(request.query),
       );
-      return wrapPage(request, { ...page, rows: page.rows.map(toAdminUser) });
+      return wrapPage(request, mapPage(page, toAdminUser));
     },
   });
 

@@ -1,6 +1,6 @@
 import type { Generated, Selectable } from 'kysely';
 import { type Change, recordAction } from '../../access/actions.ts';
-import { revokeKeys } from '../../access/key-store.ts';
+import { revokeKeysOf } from '../../access/key-lifecycle.ts';
 import { normalizeEmail } from '../../access/passwords.ts';
 import type { UserRole } from '../../access/principal.ts';
 import { conflictOn, type Database, type Tables } from '../../platform/database/connection.ts';
@@ -143,6 +143,6 @@ export async function deleteUser(change: Change, user: User): Promise<void> {
     .where('id', '=', user.id)
     .execute();
   await endLogins(change, user.id);
-  await revokeKeys(change, { projectId: user.project_id, owner: { type: 'user', id: user.id } });
+  await revokeKeysOf(change, user.project_id, { type: 'user', id: user.id });
   await recordUserAction(change, 'user.deleted', user);
 }

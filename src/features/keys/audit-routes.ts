@@ -2,7 +2,7 @@ import Type, { type Static } from 'typebox';
 import { type AuditFilter, readAudit } from '../../access/audit-log.ts';
 import type { Engine } from '../../access/engine.ts';
 import { memberOf, operator, signedIn } from '../../access/rules.ts';
-import type { Page } from '../../platform/database/pages.ts';
+import { mapPage, type Page } from '../../platform/database/pages.ts';
 import type { App } from '../../platform/http/app.ts';
 import { PagedEnvelope, pagingFields, readPaging, wrapPage } from '../../platform/http/envelope.ts';
 import { readTime } from '../../platform/http/formats.ts';
@@ -13,7 +13,7 @@ const tags = ['Audit'];
 
 const Text = Nullable(Type.String());
 
-const AuditEntry = Type.Object({
+export const AuditEntry = Type.Object({
   id: Uuid(),
   created_at: Time,
   request_id: Uuid(),
@@ -37,7 +37,7 @@ const AuditEntry = Type.Object({
   details: Nullable(JsonObject),
 });
 
-export const AuditPage = PagedEnvelope(AuditEntry);
+const AuditPage = PagedEnvelope(AuditEntry);
 
 export const AuditQuery = Type.Object({
   ...pagingFields,
@@ -66,10 +66,7 @@ export async function readAuditPage(
   };
   await engine.audit.flush();
   const page = await readAudit(engine.db, filter, readPaging(query));
-  return {
-    ...page,
-    rows: page.rows.map((row) => ({ ...row, latency: row.duration_ms, caller_ip: row.ip_address })),
-  };
+  return mapPage(page, (row) => ({ ...row, latency: row.duration_ms, caller_ip: row.ip_address }));
 }
 
 export function auditRoutes(app: App, engine: Engine): void {
@@ -104,7 +101,21 @@ export function auditRoutes(app: App, engine: Engine): void {
 
   app.get('/api/admin/audit', {
     config: { access: operator() },
-    schema: { ...listing, operationId: 'listInstanceAudit', summary: "The whole instance's audit log" },
-    handler: async (request) => wrapPage(request, await readAuditPage(engine, {}, request.query)),
+    schema: {
+      ...listing,
+      operationId: 'listInstanceAudit',
+      summary: "The whole instance's audit log",
+      response: {
+        200: PagedEnvelope(AuditEntry, {
+          dropped_rows: Type.Integer({
+            description: 'Rows that this process could not keep, since it started',
+          }),
+        }),
+      },
+    },
+    async handler(request) {
+      const page = await readAuditPage(engine, {}, request.query);
+      return wrapPage(request, page, { dropped_rows: engine.audit.droppedRows });
+    },
   });
 }

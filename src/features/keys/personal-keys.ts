@@ -1,13 +1,28 @@
+import Type, { type Static } from 'typebox';
 import type { Change } from '../../access/actions.ts';
-import { type KeySet, type MintedKey, mintKey } from '../../access/key-store.ts';
-import type { Member, Restriction } from '../../access/principal.ts';
+import { type MintedKey, mintKey } from '../../access/key-lifecycle.ts';
+import type { Member, OwnerId, Restriction } from '../../access/principal.ts';
 import type { Database } from '../../platform/database/connection.ts';
 import { AppError } from '../../platform/errors.ts';
+import { Maybe, Uuid } from '../../platform/http/schemas.ts';
 import { listVaults } from '../vaults/index.ts';
-import type { NewPersonalKey } from './schemas.ts';
+import { KeyExpiry, KeyLabel, readExpiry, readTerms, ScopeList, termFields } from './schemas.ts';
 
-export function keysOf({ projectId, userId }: Member): Required<KeySet> {
-  return { projectId, owner: { type: 'user', id: userId } };
+export const NewPersonalKey = Type.Object({
+  label: KeyLabel,
+  scopes: ScopeList,
+  expires_at: KeyExpiry,
+  vault_ids: Maybe(Type.Array(Uuid(), { maxItems: 100, 'x-error': 'invalid_vault_ids' })),
+  ...termFields,
+});
+
+/** A member's own keys, which they also create. */
+export function keysOf({ projectId, userId }: Member): {
+  projectId: string;
+  owner: OwnerId;
+  createdBy: string;
+} {
+  return { projectId, owner: { type: 'user', id: userId }, createdBy: userId };
 }
 
 async function restrictToVaults(db: Database, member: Member, requested: string[]): Promise<Restriction> {
@@ -16,14 +31,8 @@ async function restrictToVaults(db: Database, member: Member, requested: string[
   const reachable = await listVaults(db, { ...member, restriction: { vault: ids } });
   const refused = ids.filter((id) => !reachable.some((vault) => vault.id === id));
   if (refused.length > 0) {
-    throw new AppError(
-      'invalid_vault_ids',
-      'vault_ids names a vault that is neither yours nor shared with you',
-      {
-        status: 403,
-        details: { vault_ids: refused },
-      },
-    );
+    const message = 'vault_ids names a vault that is neither yours nor shared with you';
+    throw new AppError('invalid_vault_ids', message, { status: 403, details: { vault_ids: refused } });
   }
   return { vault: ids };
 }
@@ -31,19 +40,15 @@ async function restrictToVaults(db: Database, member: Member, requested: string[
 export async function createPersonalKey(
   change: Change,
   member: Member,
-  fields: NewPersonalKey,
+  fields: Static<typeof NewPersonalKey>,
 ): Promise<MintedKey> {
-  const { rate_limit: rate } = fields;
   return mintKey(change, {
     ...keysOf(member),
-    createdBy: member.userId,
+    ...readTerms(fields),
     format: 'vault',
     name: fields.label,
-    description: fields.description,
     scopes: fields.scopes,
     restriction: await restrictToVaults(change.db, member, fields.vault_ids ?? []),
-    ipAllowlist: fields.ip_allowlist,
-    rateLimit: rate && { limit: rate.limit, windowSeconds: rate.window_seconds },
-    expiresAt: fields.expires_at ? new Date(fields.expires_at) : null,
+    expiresAt: readExpiry(fields),
   });
 }

@@ -1,11 +1,11 @@
 import { type Generated, sql } from 'kysely';
 import { type Change, recordAction } from '../../access/actions.ts';
-import { mintKey } from '../../access/key-store.ts';
+import { mintKey } from '../../access/key-lifecycle.ts';
 import type { Database } from '../../platform/database/connection.ts';
 import { fetchPage, type Page, type PageRequest } from '../../platform/database/pages.ts';
 import { changedFields } from '../../platform/database/updates.ts';
 import { refuse } from '../../platform/errors.ts';
-import { normalizeBaseUrl } from '../../platform/urls.ts';
+import { normalizeBaseUrl, normalizeOrigins } from '../../platform/urls.ts';
 import type { NewProject, Project, ProjectChanges } from './schemas.ts';
 
 declare module '../../platform/database/connection.ts' {
@@ -14,6 +14,7 @@ declare module '../../platform/database/connection.ts' {
       id: Generated<string>;
       name: string;
       url: string | null;
+      cors_origins: Generated<string[]>;
       database_enabled: Generated<boolean>;
       realtime_enabled: Generated<boolean>;
       storage_quota_bytes: number | null;
@@ -25,7 +26,7 @@ declare module '../../platform/database/connection.ts' {
 function selectProjects(db: Database) {
   return db
     .selectFrom('projects')
-    .select(['id', 'name', 'url', 'database_enabled', 'realtime_enabled', 'created_at'])
+    .select(['id', 'name', 'url', 'cors_origins', 'database_enabled', 'realtime_enabled', 'created_at'])
     .select(sql<number | null>`storage_quota_bytes::float8`.as('storage_quota_bytes'));
 }
 
@@ -74,6 +75,7 @@ export async function updateProject(
   const values = {
     name: changes.name?.trim(),
     url: changes.url && normalizeBaseUrl(changes.url),
+    cors_origins: changes.cors_origins && normalizeOrigins(changes.cors_origins),
     database_enabled: changes.database_enabled,
     realtime_enabled: changes.realtime_enabled,
     storage_quota_bytes: changes.storage_quota_bytes,

@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { Maybe, Name, Nullable, Time, Uuid } from '../../platform/http/schemas.ts';
+import { Maybe, Name, Nullable, Origins, Time, Uuid } from '../../platform/http/schemas.ts';
 
 const ProjectName = Name(200);
 const AppUrl = Type.String({
@@ -12,6 +12,7 @@ export const Project = Type.Object({
   id: Uuid(),
   name: Type.String(),
   url: Nullable(Type.String()),
+  cors_origins: Type.Array(Type.String()),
   database_enabled: Type.Boolean(),
   realtime_enabled: Type.Boolean(),
   storage_quota_bytes: Nullable(Type.Number()),
@@ -25,6 +26,7 @@ export type NewProject = Static<typeof NewProject>;
 export const ProjectChanges = Type.Object({
   name: Type.Optional(ProjectName),
   url: Maybe(AppUrl),
+  cors_origins: Type.Optional(Origins),
   database_enabled: Type.Optional(Type.Boolean()),
   realtime_enabled: Type.Optional(Type.Boolean()),
   storage_quota_bytes: Maybe(Type.Integer({ minimum: 0, maximum: Number.MAX_SAFE_INTEGER })),

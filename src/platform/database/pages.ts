@@ -30,3 +30,7 @@ export async function fetchPage<Schema, Table extends keyof Schema, Row>(
   ]);
   return { rows: rows as Row[], total: Number(count[0]?.total), page, size };
 }
+
+export function mapPage<Row, Mapped>(page: Page<Row>, map: (row: Row) => Mapped): Page<Mapped> {
+  return { ...page, rows: page.rows.map(map) };
+}

@@ -1,5 +1,5 @@
-import { normalizeRange } from '../addresses.ts';
-import { normalizeBaseUrl } from '../urls.ts';
+import { normalizeAddress, normalizeRange } from '../addresses.ts';
+import { normalizeBaseUrl, normalizeOrigin } from '../urls.ts';
 
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 const DATE_TIME = /^(\d{4}-\d\d-\d\d)T([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,9})?)?(Z|[+-]\d\d:?\d\d)$/i;
@@ -35,6 +35,7 @@ interface Format {
 export const formats: Record<string, Format> = {
   uuid: { expected: 'a UUID', test: isUuid },
   'date-time': { expected: 'an ISO 8601 time with a zone, such as 2030-01-31T12:00:00Z', test: isDateTime },
+  date: { expected: 'a date as YYYY-MM-DD, such as 2030-01-31', test: isDate },
   'date-or-time': {
     expected: 'a date such as 2030-01-31, or an ISO 8601 time with a zone such as 2030-01-31T12:00:00Z',
     test: (text) => isDate(text) || isDateTime(text),
@@ -43,7 +44,21 @@ export const formats: Record<string, Format> = {
   'non-blank': { expected: 'text that is not blank', test: (text) => text.trim() !== '' },
   'ip-range': { expected: 'an IP address or a CIDR range', test: (text) => normalizeRange(text) !== null },
   'base-url': { expected: 'an http(s) URL without a query', test: (text) => normalizeBaseUrl(text) !== null },
+  origin: {
+    expected: 'an origin such as https://app.example.com',
+    test: (text) => normalizeOrigin(text) !== null,
+  },
   slug: { expected: 'lowercase letters, digits and hyphens', test: (text) => /^[a-z0-9-]+$/.test(text) },
+  'key-id': { expected: "a key's id", test: (text) => isUuid(text) || /^\d{1,18}$/.test(text) },
+  'scope-name': {
+    expected: 'lowercase words joined by colons, such as orders:read',
+    test: (text) => /^[a-z][a-z0-9_.-]*(:[a-z0-9_.-]+)*$/.test(text),
+  },
+  'scope-list': {
+    expected: 'scopes separated by commas',
+    test: (text) => text.split(',').every((name) => name.trim()),
+  },
+  'ip-address': { expected: 'an IP address', test: (text) => normalizeAddress(text) !== null },
   color: {
     expected: 'a colour such as #6366f1',
     test: (text) => /^(#[0-9a-f]{3,8}|[a-z]{3,30})$/i.test(text),

@@ -46,9 +46,14 @@ export function TimeInput(options: FieldOptions = {}): TString {
 /** A point in time in a reply. */
 export const Time = Type.Unsafe<Date>({ type: 'string', format: 'date-time' });
 
+/** A date without a time, in a request or a reply. */
+export const Day = Type.String({ format: 'date' });
+
 export const JsonObject = Type.Unsafe<Record<string, unknown>>({
   type: 'object',
   additionalProperties: true,
 });
 
 export const Email = Type.String({ format: 'email', maxLength: 320 });
+
+export const Origins = Type.Array(Type.String({ format: 'origin', maxLength: 300 }), { maxItems: 50 });

@@ -1,0 +1,69 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { Database } from '../platform/database/connection.ts';
+import type { RequestRow } from './audit-buffer.ts';
+
+export interface DayOfUsage {
+  /** In UTC, as YYYY-MM-DD. */
+  day: string;
+  admitted: number;
+  refused: number;
+}
+
+interface UsageRow extends DayOfUsage {
+  key_id: string;
+  last_used_at?: Date;
+  last_used_ip?: string | null;
+}
+
+function dayOf(time: Date): string {
+  return time.toISOString().slice(0, 10);
+}
+
+/** Requests per key and day that are yet to be written. */
+export class UsageCounts {
+  readonly #rows = new Map<string, UsageRow>();
+
+  get isEmpty(): boolean {
+    return this.#rows.size === 0;
+  }
+
+  count({ api_key_id, created_at, ip_address }: RequestRow, wasAdmitted: boolean): void {
+    const day = dayOf(created_at);
+    const row = this.#rows.get(api_key_id + day) ?? { key_id: api_key_id, day, admitted: 0, refused: 0 };
+    this.#rows.set(api_key_id + day, row);
+    row[wasAdmitted ? 'admitted' : 'refused'] += 1;
+    if (wasAdmitted && !(row.last_used_at && row.last_used_at > created_at)) {
+      row.last_used_at = created_at;
+      row.last_used_ip = ip_address;
+    }
+  }
+
+  /** Adds the counts to the stored ones. Rows are taken in key order, so nodes cannot deadlock. */
+  toStatement(): RawBuilder<unknown> {
+    return sql`
+      insert into keystead.key_usage as old
+      select used.*
+        from json_populate_recordset(null::keystead.key_usage, ${JSON.stringify([...this.#rows.values()])}) used
+        join keystead.api_keys on api_keys.id = used.key_id
+       order by key_id, day
+         for key share of api_keys skip locked
+      on conflict (key_id, day) do update
+        set admitted = old.admitted + excluded.admitted,
+            refused = old.refused + excluded.refused,
+            last_used_at = greatest(old.last_used_at, excluded.last_used_at),
+            last_used_ip = case when excluded.last_used_at >= coalesce(old.last_used_at, '-infinity')
+                                then excluded.last_used_ip else old.last_used_ip end`;
+  }
+}
+
+/** The last `days` days up to `now`, oldest first, with zeros for the days without a request. */
+export async function readUsage(db: Database, keyId: string, now: Date, days: number): Promise<DayOfUsage[]> {
+  const { rows } = await sql<DayOfUsage>`
+    select to_char(wanted.day, 'YYYY-MM-DD') as day,
+           coalesce(admitted, 0)::float8 as admitted,
+           coalesce(refused, 0)::float8 as refused
+      from (select ${dayOf(now)}::date - back as day from generate_series(0, ${days}::int - 1) back) wanted
+      left join keystead.key_usage used on used.key_id = ${keyId} and used.day = wanted.day
+     order by wanted.day`.execute(db);
+  return rows;
+}

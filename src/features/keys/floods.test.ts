@@ -1,0 +1,55 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { inParallel, ok, tally } from '../../../test/support/client.ts';
+import { keysteadForFile } from '../../../test/support/keystead.ts';
+
+const keystead = await keysteadForFile();
+const { engine, operator, sql } = keystead;
+const project = await keystead.project();
+
+function addRows(key, count, wasAdmitted) {
+  const row = {
+    created_at: new Date(),
+    request_id: randomUUID(),
+    method: 'GET',
+    path: '/',
+    api_key_id: key.id,
+  };
+  for (let n = 0; n < count; n++) engine.audit.add({ ...row }, wasAdmitted);
+}
+
+async function auditMeta(query = '') {
+  return (await ok(operator.get(`/api/admin/audit?${query}`))).meta;
+}
+
+test('a flood of unknown keys writes no audit row and a bounded log, which says what it left out', async () => {
+  const { total } = await auditMeta();
+  const guess = () => keystead.as(`sk_${randomBytes(32).toString('hex')}`).get('/api/access/self');
+  expect(tally(await inParallel(400, guess))).toEqual({ '401 invalid_api_key': 400 });
+  expect((await auditMeta()).total).toBe(total);
+
+  await expect.poll(() => keystead.logs.join()).toContain('unlogged_refusals');
+  const lines = keystead.logs.map((line) => JSON.parse(line));
+  const logged = lines.filter(({ status }) => status === 401).length;
+  // The flood may span two minutes.
+  expect(logged).toBeLessThanOrEqual(240);
+  expect(lines.reduce((sum, line) => sum + (line.unlogged_refusals ?? 0), logged)).toBe(400);
+});
+
+test("past 5,000 an hour, a key's refusals are counted but get no row", async () => {
+  const key = await project.key({ scopes: ['db:read'] });
+  addRows(key, 5200, false);
+  expect((await auditMeta(`api_key_id=${key.id}`)).total).toBe(5000);
+  expect(await sql('select refused::int from keystead.key_usage where key_id = $1', [key.id])).toEqual([
+    { refused: 5200 },
+  ]);
+});
+
+test('rows that do not fit in the buffer are counted and reported, and usage stays exact', async () => {
+  const key = await project.key({ scopes: ['db:read'] });
+  await engine.audit.flush();
+  addRows(key, 50_007, true);
+  expect(await auditMeta(`api_key_id=${key.id}`)).toMatchObject({ total: 50_000, dropped_rows: 7 });
+  expect(keystead.logs.join()).toContain('"dropped":7');
+  expect((await ok(operator.get(`${project.admin}/keys/${key.id}`))).data.total_requests).toBe(50_007);
+});

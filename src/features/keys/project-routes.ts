@@ -1,0 +1,69 @@
+import { transact } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import { operator } from '../../access/rules.ts';
+import { mapPage } from '../../platform/database/pages.ts';
+import type { App } from '../../platform/http/app.ts';
+import { PagedEnvelope, wrap, wrapPage } from '../../platform/http/envelope.ts';
+import { ADMIN_PROJECT, ProjectPath, projectInPath } from '../projects/index.ts';
+import {
+  createProjectKey,
+  keysOfProject,
+  NewProjectKey,
+  ProjectKeyQuery,
+  searchKeys,
+} from './project-keys.ts';
+import { Key, toKey } from './schemas.ts';
+import { CreatedKey, singleKeyRoutes } from './single-key-routes.ts';
+
+const path = `${ADMIN_PROJECT}/keys`;
+const tags = ['Keys'];
+const access = operator(projectInPath);
+
+export function projectKeyRoutes(app: App, engine: Engine): void {
+  app.get(path, {
+    config: { access },
+    schema: {
+      operationId: 'listProjectKeys',
+      tags,
+      summary: "List all keys of a project, its users' and teams' too",
+      params: ProjectPath,
+      querystring: ProjectKeyQuery,
+      response: { 200: PagedEnvelope(Key) },
+    },
+    async handler(request) {
+      const page = await searchKeys(engine, projectInPath.of(request).id, request.query);
+      return wrapPage(
+        request,
+        mapPage(page, (key) => toKey(key, engine.clock())),
+      );
+    },
+  });
+
+  app.post(path, {
+    config: { access },
+    schema: {
+      operationId: 'createProjectKey',
+      tags,
+      summary: 'Create a project key, secret or publishable',
+      params: ProjectPath,
+      body: NewProjectKey,
+      response: { 201: CreatedKey },
+    },
+    async handler(request, reply) {
+      const { record, secret } = await transact(engine, request, (change) =>
+        createProjectKey(change, projectInPath.of(request).id, request.body),
+      );
+      return reply.code(201).send({ ...wrap(request, toKey(record, engine.clock())), secret });
+    },
+  });
+
+  singleKeyRoutes(app, engine, {
+    path,
+    pathFields: ProjectPath.properties,
+    access,
+    noun: 'ProjectKey',
+    visible: (request) => ({ projectId: projectInPath.of(request).id }),
+    // Rotating a user's key would hand the operator a secret that acts in that user's name.
+    owned: (request) => keysOfProject(projectInPath.of(request).id),
+  });
+}

@@ -1,0 +1,81 @@
+import Type, { type Static } from 'typebox';
+import { type Change, recordAction } from '../../access/actions.ts';
+import { lockOwner } from '../../access/owners.ts';
+import { hasBuiltInPrefix, readProjectScopes, type Scope } from '../../access/scopes.ts';
+import { conflictOn } from '../../platform/database/connection.ts';
+import { changedFields } from '../../platform/database/updates.ts';
+import { invalidField, refuse } from '../../platform/errors.ts';
+import { Name, OneOf } from '../../platform/http/schemas.ts';
+
+const MAX_SCOPES_PER_PROJECT = 200;
+
+export const ScopeChanges = Type.Object({
+  holder: Type.Optional(
+    OneOf(['project', 'admin', 'team', 'user'], { description: 'Who may hold it besides project keys' }),
+  ),
+  label: Type.Optional(Name(100)),
+  description: Type.Optional(Type.String({ maxLength: 1000 })),
+});
+
+export const NewScope = Type.Object({
+  name: Type.String({ format: 'scope-name', maxLength: 100 }),
+  ...ScopeChanges.properties,
+});
+
+export async function createScope(
+  change: Change,
+  projectId: string,
+  fields: Static<typeof NewScope>,
+): Promise<Scope> {
+  const { db } = change;
+  const { name, holder = 'project', label = name, description = '' } = fields;
+  if (hasBuiltInPrefix(name)) throw invalidField('name', 'must not start like a built-in scope');
+  await lockOwner(db, { type: 'project', id: projectId });
+  if ((await readProjectScopes(db, projectId)).length >= MAX_SCOPES_PER_PROJECT) {
+    refuse('conflict', `A project may define ${MAX_SCOPES_PER_PROJECT} scopes`);
+  }
+  const scope = { name, holder, label, description };
+  await db
+    .insertInto('project_scopes')
+    .values({ ...scope, project_id: projectId })
+    .execute()
+    .catch(conflictOn('project_scopes_name_unique', 'name is already a scope of this project'));
+  await recordAction(change, { action: 'scope.created', projectId, entityId: name, details: { holder } });
+  return scope;
+}
+
+export async function updateScope(
+  change: Change,
+  projectId: string,
+  name: string,
+  { holder, label, description }: Static<typeof ScopeChanges>,
+): Promise<Scope> {
+  const fields = changedFields({ holder, label, description });
+  const scope = await change.db
+    .updateTable('project_scopes')
+    .set({ holder, label, description })
+    .where('project_id', '=', projectId)
+    .where('name', '=', name)
+    .returningAll()
+    .executeTakeFirst();
+  if (!scope) refuse('scope_not_found');
+  await recordAction(change, {
+    action: 'scope.updated',
+    projectId,
+    entityId: name,
+    details: { fields, holder },
+  });
+  return scope;
+}
+
+export async function deleteScope(change: Change, projectId: string, name: string): Promise<Scope> {
+  const scope = await change.db
+    .deleteFrom('project_scopes')
+    .where('project_id', '=', projectId)
+    .where('name', '=', name)
+    .returningAll()
+    .executeTakeFirst();
+  if (!scope) refuse('scope_not_found');
+  await recordAction(change, { action: 'scope.deleted', projectId, entityId: name });
+  return scope;
+}

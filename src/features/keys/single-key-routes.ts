@@ -1,0 +1,131 @@
+import type { FastifyRequest } from 'fastify';
+import Type, { type TProperties } from 'typebox';
+import { transact } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import { revokeKey, rotateKey, updateKey } from '../../access/key-lifecycle.ts';
+import type { KeySet } from '../../access/key-store.ts';
+import type { Access } from '../../access/rules.ts';
+import type { App } from '../../platform/http/app.ts';
+import { Envelope, wrap } from '../../platform/http/envelope.ts';
+import { showKey, showUsage } from './key-reading.ts';
+import {
+  Key,
+  KeyId,
+  KeyLabel,
+  Rotation,
+  readTerms,
+  Secret,
+  termFields,
+  toKey,
+  Usage,
+  UsageQuery,
+} from './schemas.ts';
+
+export const CreatedKey = Type.Object({ ...Envelope(Key).properties, secret: Secret });
+
+/** Whose keys the routes under one path act on. */
+interface KeyCollection {
+  path: string;
+  pathFields: TProperties;
+  access: Access;
+  /** Ends each operation's id. */
+  noun: string;
+  /** The keys that the caller may see and revoke. */
+  visible(request: FastifyRequest): KeySet;
+  /** The keys that the caller may change and rotate. */
+  owned(request: FastifyRequest): KeySet & { createdBy?: string };
+}
+
+/** The routes about one key, which a user has for their own keys and an operator for a project's. */
+export function singleKeyRoutes(app: App, engine: Engine, keys: KeyCollection): void {
+  const { noun, visible, owned } = keys;
+  const url = `${keys.path}/:keyId`;
+  const config = { access: keys.access };
+  const common = {
+    tags: ['Keys'],
+    params: Type.Unsafe<{ keyId: string }>(Type.Object({ ...keys.pathFields, keyId: KeyId })),
+    response: { 200: Envelope(Key) },
+  };
+
+  app.get(url, {
+    config,
+    schema: { ...common, operationId: `get${noun}`, summary: 'Read a key' },
+    async handler(request) {
+      return wrap(
+        request,
+        toKey(await showKey(engine, visible(request), request.params.keyId), engine.clock()),
+      );
+    },
+  });
+
+  app.patch(url, {
+    config,
+    schema: {
+      ...common,
+      operationId: `update${noun}`,
+      summary: "Change a key's label, description, rate limit or allowlist",
+      body: Type.Object({ label: Type.Optional(KeyLabel), ...termFields }),
+    },
+    async handler(request) {
+      const terms = { ...readTerms(request.body), name: request.body.label };
+      const key = await transact(engine, request, (change) =>
+        updateKey(change, owned(request), request.params.keyId, terms),
+      );
+      return wrap(request, toKey(key, engine.clock()));
+    },
+  });
+
+  app.post(`${url}/rotate`, {
+    config,
+    schema: {
+      ...common,
+      operationId: `rotate${noun}`,
+      summary: 'Replace a key with one that has a new secret',
+      body: Rotation,
+      response: { 201: CreatedKey },
+    },
+    async handler(request, reply) {
+      const set = owned(request);
+      const rotation = { graceSeconds: request.body.grace_seconds ?? 0, by: set.createdBy ?? null };
+      const { record, secret } = await transact(engine, request, (change) =>
+        rotateKey(change, set, request.params.keyId, rotation),
+      );
+      return reply.code(201).send({ ...wrap(request, toKey(record, engine.clock())), secret });
+    },
+  });
+
+  for (const [method, tail, verb] of [
+    ['POST', '/revoke', 'revoke'],
+    ['DELETE', '', 'delete'],
+  ] as const) {
+    app.route({
+      method,
+      url: url + tail,
+      config,
+      schema: { ...common, operationId: verb + noun, summary: 'Revoke a key; its record stays' },
+      async handler(request) {
+        const key = await transact(engine, request, (change) =>
+          revokeKey(change, visible(request), request.params.keyId),
+        );
+        return wrap(request, toKey(key, engine.clock()));
+      },
+    });
+  }
+
+  app.get(`${url}/usage`, {
+    config,
+    schema: {
+      ...common,
+      operationId: `get${noun}Usage`,
+      summary: "A key's requests per day",
+      querystring: UsageQuery,
+      response: { 200: Envelope(Usage) },
+    },
+    async handler(request) {
+      return wrap(
+        request,
+        await showUsage(engine, visible(request), request.params.keyId, request.query.days),
+      );
+    },
+  });
+}

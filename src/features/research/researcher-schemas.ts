@@ -1,0 +1,36 @@
+import Type, { type Static } from 'typebox';
+import { Day, Maybe, Name, Nullable, OneOf, Time, Uuid } from '../../platform/http/schemas.ts';
+
+const Text = Nullable(Type.String());
+
+export const ResearcherStatus = OneOf(['pending', 'approved', 'suspended', 'expired', 'rejected']);
+
+export const Researcher = Type.Object({
+  id: Type.Integer(),
+  user_id: Uuid(),
+  first_name: Type.String(),
+  last_name: Type.String(),
+  email: Text,
+  affiliation_type: OneOf(['academic', 'government', 'private', 'independent', 'student', 'other']),
+  institution: Text,
+  department: Text,
+  position: Text,
+  orcid_id: Text,
+  orcid_verified: Type.Boolean(),
+  status: ResearcherStatus,
+  status_reason: Text,
+  approved_by: Text,
+  approved_at: Nullable(Time),
+  expires_at: Nullable(Day),
+  created_at: Time,
+});
+export type Researcher = Static<typeof Researcher>;
+
+export const Decision = Type.Object({
+  status: ResearcherStatus,
+  reason: Maybe(Type.String({ maxLength: 2000, description: 'Shown to the researcher' })),
+  expires_at: Type.Optional(Day),
+  first_name: Type.Optional(Name(100)),
+  last_name: Type.Optional(Name(100)),
+});
+export type Decision = Static<typeof Decision>;

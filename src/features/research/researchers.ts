@@ -1,0 +1,145 @@
+import type { Generated, Selectable } from 'kysely';
+import { type Change, type Reaction, recordAction } from '../../access/actions.ts';
+import { researcherStatusAt } from '../../access/owners.ts';
+import type { Member } from '../../access/principal.ts';
+import { memberOf, Resource } from '../../access/rules.ts';
+import type { Database, Tables } from '../../platform/database/connection.ts';
+import { fetchPage, mapPage, type Page, type PageRequest } from '../../platform/database/pages.ts';
+import { invalidField, refuse } from '../../platform/errors.ts';
+import { readTime } from '../../platform/http/formats.ts';
+import { lockUser } from '../accounts/index.ts';
+import type { Decision, Researcher } from './researcher-schemas.ts';
+
+declare module '../../platform/database/connection.ts' {
+  interface Tables {
+    researchers: Omit<Researcher, 'id' | 'email' | 'orcid_verified' | 'affiliation_type' | 'expires_at'> & {
+      id: Generated<number>;
+      project_id: string;
+      affiliation_type: Generated<Researcher['affiliation_type']>;
+      expires_at: Date | null;
+    };
+  }
+}
+
+type Row = Selectable<Tables['researchers']> & { email: string | null };
+
+/** Proof that a member is an approved researcher. */
+export interface Workspace {
+  researcher: Researcher;
+  member: Member;
+}
+
+function selectResearchers(db: Database, projectId: string) {
+  return db
+    .selectFrom('researchers')
+    .innerJoin('users', 'users.id', 'user_id')
+    .selectAll('researchers')
+    .select('email')
+    .where('researchers.project_id', '=', projectId)
+    .where('deleted_at', 'is', null);
+}
+
+function toResearcher(row: Row, now: Date): Researcher {
+  return {
+    ...row,
+    orcid_verified: false,
+    status: researcherStatusAt(row.status, row.expires_at, now),
+    expires_at: row.expires_at?.toISOString().slice(0, 10) ?? null,
+  };
+}
+
+export async function findResearcher(
+  { db, now }: Pick<Change, 'db' | 'now'>,
+  { projectId, userId }: Pick<Member, 'projectId' | 'userId'>,
+): Promise<Researcher | undefined> {
+  const row = await selectResearchers(db, projectId).where('user_id', '=', userId).executeTakeFirst();
+  return row && toResearcher(row, now);
+}
+
+export async function listResearchers(
+  { db, now }: Pick<Change, 'db' | 'now'>,
+  projectId: string,
+  status: Researcher['status'] | undefined,
+  page: PageRequest,
+): Promise<Page<Researcher>> {
+  let rows = selectResearchers(db, projectId).orderBy('researchers.id', 'desc');
+  if (status) {
+    rows = rows.where((eb) => {
+      const hasLapsed = eb.and([eb('status', '=', 'approved'), eb('expires_at', '<', now)]);
+      return eb(eb.case().when(hasLapsed).then('expired').else(eb.ref('status')).end(), '=', status);
+    });
+  }
+  return mapPage(await fetchPage(rows, page), (row) => toResearcher(row, now));
+}
+
+export const workspace = new Resource<Workspace>(async (request, { db, clock }) => {
+  const member = memberOf(request);
+  const researcher = await findResearcher({ db, now: clock() }, member);
+  if (researcher?.status === 'approved') return { researcher, member };
+  const standing = researcher ? `your registration is ${researcher.status}` : 'you are not registered as one';
+  refuse('researcher_not_approved', `Only approved researchers may do this, and ${standing}`);
+});
+
+function approvalEnd(now: Date, lastDay: string | undefined): Date {
+  const nextYear = new Date(now);
+  nextYear.setUTCFullYear(now.getUTCFullYear() + 1);
+  const end = readTime(lastDay ?? nextYear.toISOString().slice(0, 10), 'end');
+  if (end < now) throw invalidField('expires_at', 'must not be in the past');
+  return end;
+}
+
+/** Sets a user's status as a researcher, and registers them if need be. An approval lasts a year. */
+export async function decideOnResearcher(
+  change: Change,
+  projectId: string,
+  userId: string,
+  { status, reason, expires_at, first_name, last_name }: Decision,
+): Promise<Researcher> {
+  const { db, now, cause } = change;
+  const user = await lockUser(change, projectId, userId);
+  const decided = {
+    status,
+    status_reason: reason ?? null,
+    ...(status === 'approved' && {
+      approved_by: cause.actor,
+      approved_at: now,
+      expires_at: approvalEnd(now, expires_at),
+    }),
+  };
+  const [given = '', ...family] = (user.name ?? user.email?.split('@')[0] ?? '').split(/\s+/);
+  await db
+    .insertInto('researchers')
+    .values({
+      ...decided,
+      project_id: projectId,
+      user_id: user.id,
+      first_name: first_name?.trim() ?? given,
+      last_name: last_name?.trim() ?? family.join(' '),
+      created_at: now,
+    })
+    .onConflict((conflict) =>
+      conflict
+        .column('user_id')
+        .doUpdateSet({ ...decided, first_name: first_name?.trim(), last_name: last_name?.trim() }),
+    )
+    .execute();
+  await recordAction(change, {
+    action: 'researcher.decided',
+    projectId,
+    userId,
+    entityId: user.id,
+    details: { status },
+  });
+  return (await findResearcher(change, { projectId, userId })) ?? refuse('researcher_not_found');
+}
+
+/** A deleted user's profile is blanked, not removed, so that the projects they shared stay. */
+export const forgetResearcher: Reaction = async ({ db }, { action, entityId }) => {
+  if (action !== 'user.deleted') return;
+  const blanks = { institution: null, department: null, position: null, orcid_id: null, status_reason: null };
+  await db
+    .updateTable('researchers')
+    .set({ ...blanks, first_name: '', last_name: '', status: 'expired' })
+    .where('user_id', '=', entityId)
+    .execute();
+};

@@ -1,0 +1,155 @@
+import Type from 'typebox';
+import { transact } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import { grantableScopes } from '../../access/owners.ts';
+import { signedIn } from '../../access/rules.ts';
+import type { App } from '../../platform/http/app.ts';
+import { Uuid } from '../../platform/http/schemas.ts';
+import {
+  AuditEntry,
+  AuditQuery,
+  Key,
+  KeyId,
+  listKeys,
+  Rotation,
+  readAuditPage,
+  Scope,
+  Secret,
+  showKey,
+  showUsage,
+  toKey,
+  Usage,
+  UsageQuery,
+} from '../keys/index.ts';
+import { TeamPath } from './schemas.ts';
+import { createTeamKey, keysOfTeam, NewTeamKey, revokeTeamKey, rotateTeamKey } from './team-keys.ts';
+import { teamInPath } from './teams.ts';
+
+const path = '/api/teams/:teamId/api-keys';
+const tags = ['Keys'];
+
+const TeamKeyPath = Type.Object({ ...TeamPath.properties, keyId: KeyId });
+const TeamKey = Type.Object({
+  ...Type.Omit(Key, ['label', 'vault_ids', 'buckets', 'allowed_origins']).properties,
+  name: Type.String(),
+  team_id: Type.Unsafe<string | null>(Uuid()),
+});
+const CreatedTeamKey = Type.Object({ ...TeamKey.properties, key: Secret });
+
+const viewing = teamInPath('api_keys.view');
+const creating = teamInPath('api_keys.create');
+const revoking = teamInPath('api_keys.revoke');
+
+export function teamKeyRoutes(app: App, engine: Engine): void {
+  app.get(path, {
+    config: { access: signedIn(viewing) },
+    schema: {
+      operationId: 'listTeamKeys',
+      tags,
+      summary: "List a team's keys, newest first",
+      params: TeamPath,
+      response: { 200: Type.Array(TeamKey) },
+    },
+    async handler(request) {
+      const keys = await listKeys(engine, keysOfTeam(viewing.of(request)));
+      return keys.map((key) => toKey(key, engine.clock()));
+    },
+  });
+
+  app.post(path, {
+    config: { access: signedIn(creating) },
+    schema: {
+      operationId: 'createTeamKey',
+      tags,
+      summary: 'Create a team key',
+      params: TeamPath,
+      body: NewTeamKey,
+      response: { 201: CreatedTeamKey },
+    },
+    async handler(request, reply) {
+      const { record, secret } = await transact(engine, request, (change) =>
+        createTeamKey(change, creating.of(request), request.body),
+      );
+      return reply.code(201).send({ ...toKey(record, engine.clock()), key: secret });
+    },
+  });
+
+  app.get(`${path}/available-scopes`, {
+    config: { access: signedIn(creating) },
+    schema: {
+      operationId: 'listTeamScopes',
+      tags,
+      summary: 'List the scopes that a team key may be given',
+      params: TeamPath,
+      response: { 200: Type.Array(Scope) },
+    },
+    handler: (request) => grantableScopes(engine.db, keysOfTeam(creating.of(request)), engine.clock()),
+  });
+
+  app.patch(`${path}/:keyId`, {
+    config: { access: signedIn(revoking) },
+    schema: {
+      operationId: 'revokeTeamKey',
+      tags,
+      summary: 'Revoke a team key',
+      params: TeamKeyPath,
+      response: { 200: TeamKey },
+    },
+    async handler(request) {
+      const key = await transact(engine, request, (change) =>
+        revokeTeamKey(change, revoking.of(request), request.params.keyId),
+      );
+      return toKey(key, engine.clock());
+    },
+  });
+
+  app.post(`${path}/:keyId/rotate`, {
+    config: { access: signedIn(creating) },
+    schema: {
+      operationId: 'rotateTeamKey',
+      tags,
+      summary: 'Replace a team key with one that has a new secret',
+      params: TeamKeyPath,
+      body: Rotation,
+      response: { 201: CreatedTeamKey },
+    },
+    async handler(request, reply) {
+      const { record, secret } = await transact(engine, request, (change) =>
+        rotateTeamKey(change, creating.of(request), request.params.keyId, request.body.grace_seconds ?? 0),
+      );
+      return reply.code(201).send({ ...toKey(record, engine.clock()), key: secret });
+    },
+  });
+
+  app.get(`${path}/:keyId/usage`, {
+    config: { access: signedIn(viewing) },
+    schema: {
+      operationId: 'getTeamKeyUsage',
+      tags,
+      summary: "A team key's requests per day",
+      params: TeamKeyPath,
+      querystring: UsageQuery,
+      response: { 200: Usage },
+    },
+    handler: (request) =>
+      showUsage(engine, keysOfTeam(viewing.of(request)), request.params.keyId, request.query.days),
+  });
+
+  app.get(`${path}/:keyId/audit`, {
+    config: { access: signedIn(viewing) },
+    schema: {
+      operationId: 'listTeamKeyAudit',
+      tags,
+      summary: "A team key's requests, newest first; X-Total-Count counts them",
+      params: TeamKeyPath,
+      querystring: AuditQuery,
+      response: { 200: Type.Array(AuditEntry) },
+    },
+    async handler(request, reply) {
+      const key = await showKey(engine, keysOfTeam(viewing.of(request)), request.params.keyId);
+      const { rows, total } = await readAuditPage(engine, { api_key_id: key.id }, request.query);
+      reply.header('x-total-count', total);
+      return rows;
+    },
+  });
+}

@@ -1,0 +1,132 @@
+import { sql } from 'kysely';
+import { type Change, type Reaction, recordAction } from '../../access/actions.ts';
+import { lockOwner } from '../../access/owners.ts';
+import { conflictOn, type Database } from '../../platform/database/connection.ts';
+import { refuse } from '../../platform/errors.ts';
+import { findUserByEmail, lockUser } from '../accounts/index.ts';
+import type { NewMember, TeamMember, TeamRole } from './schemas.ts';
+import { lockTeam, type OpenTeam, requirePermission } from './teams.ts';
+
+const MAX_MEMBERS = 1000;
+
+/** Longest-standing first. */
+export function listMembers(db: Database, teamId: string): Promise<TeamMember[]> {
+  return db
+    .selectFrom('team_members as member')
+    .innerJoin('users', 'users.id', 'user_id')
+    .select(['id', 'user_id', 'team_id', 'email', 'name', 'member.role', 'member.created_at'])
+    .where('team_id', '=', teamId)
+    .orderBy('member.created_at')
+    .orderBy('id')
+    .execute();
+}
+
+function recordMembership(
+  change: Change,
+  action: string,
+  projectId: string,
+  { team_id, user_id, role }: TeamMember,
+): Promise<void> {
+  return recordAction(change, {
+    action,
+    projectId,
+    userId: user_id,
+    entityId: team_id,
+    details: { user_id, role },
+  });
+}
+
+function requireOwnerFor(team: OpenTeam, ...roles: (TeamRole | undefined)[]): void {
+  if (roles.includes('owner') && team.role !== 'owner') {
+    refuse('permission_denied', 'Only an owner may make, change or remove an owner');
+  }
+}
+
+/**
+ * Adds a confirmed user of the project. `lock` takes the team's lock; it runs after the user's is taken,
+ * which is the order in which deleting a user takes them.
+ */
+export async function enrol(
+  change: Change,
+  projectId: string,
+  { email, role = 'member' }: NewMember,
+  lock: () => Promise<string>,
+): Promise<TeamMember> {
+  const { db, now } = change;
+  const found = await findUserByEmail(db, projectId, email);
+  if (!found?.confirmed_at) refuse('user_not_found', 'email belongs to no confirmed user of this project');
+  const { id, name } = await lockUser(change, projectId, found.id);
+  const team_id = await lock();
+  if ((await listMembers(db, team_id)).length >= MAX_MEMBERS) {
+    refuse('conflict', `A team may have ${MAX_MEMBERS} members`);
+  }
+  const row = { team_id, user_id: id, role, created_at: now };
+  await db
+    .insertInto('team_members')
+    .values({ ...row, project_id: projectId })
+    .execute()
+    .catch(conflictOn('team_members_unique', 'email is already a member of this team'));
+  const member = { ...row, id, email: found.email, name };
+  await recordMembership(change, 'team.member_added', projectId, member);
+  return member;
+}
+
+export function addMember(change: Change, open: OpenTeam, fields: NewMember): Promise<TeamMember> {
+  return enrol(change, open.member.projectId, fields, async () => {
+    requireOwnerFor(await lockTeam(change, open), fields.role);
+    return open.id;
+  });
+}
+
+/** The caller holds the team's lock. A role of null removes the member. */
+async function storeRole(
+  change: Change,
+  projectId: string,
+  member: TeamMember,
+  role: TeamRole | null,
+): Promise<void> {
+  const isThem = sql<boolean>`team_id = ${member.team_id} and user_id = ${member.user_id}`;
+  if (role) await change.db.updateTable('team_members').set({ role }).where(isThem).execute();
+  else await change.db.deleteFrom('team_members').where(isThem).execute();
+  const action = role ? 'team.member_updated' : 'team.member_removed';
+  await recordMembership(change, action, projectId, { ...member, role: role ?? member.role });
+}
+
+/** Gives a member another role, or with null removes them. Anybody may leave. */
+export async function changeMember(
+  change: Change,
+  open: OpenTeam,
+  userId: string,
+  role: TeamRole | null,
+): Promise<TeamMember> {
+  const team = await lockTeam(change, open);
+  const members = await listMembers(change.db, team.id);
+  const member = members.find(({ id }) => id === userId.toLowerCase()) ?? refuse('member_not_found');
+  if (member.id !== team.member.userId) requirePermission(team, 'members.manage');
+  requireOwnerFor(team, member.role, role ?? undefined);
+  const staysOwned = role === 'owner' || members.some((other) => other !== member && other.role === 'owner');
+  if (member.role === 'owner' && !staysOwned) refuse('last_owner');
+  await storeRole(change, team.member.projectId, member, role);
+  return { ...member, role: role ?? member.role };
+}
+
+/** A deleted user leaves their teams. One left without an owner goes to its senior admin, or else member. */
+export const handOverTeams: Reaction = async (change, { action, projectId, entityId: userId }) => {
+  if (action !== 'user.deleted' || !projectId) return;
+  const { db } = change;
+  const teams = await db
+    .selectFrom('team_members')
+    .select('team_id')
+    .where('user_id', '=', userId)
+    .orderBy('team_id')
+    .execute();
+  for (const { team_id } of teams) {
+    await lockOwner(db, { type: 'team', id: team_id });
+    const members = await listMembers(db, team_id);
+    const leaver = members.find(({ id }) => id === userId);
+    if (leaver) await storeRole(change, projectId, leaver, null);
+    const senior = (role: TeamRole) => members.find((member) => member !== leaver && member.role === role);
+    const heir = senior('owner') ?? senior('admin') ?? senior('member');
+    if (heir && heir.role !== 'owner') await storeRole(change, projectId, heir, 'owner');
+  }
+};

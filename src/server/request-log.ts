@@ -1,0 +1,40 @@
+import type { Engine } from '../access/engine.ts';
+import { requestFacts } from '../access/request-facts.ts';
+import type { App } from '../platform/http/app.ts';
+
+/** Anybody can cause a refusal, so without a cap anybody could fill the disk that holds the log. */
+const MAX_REFUSAL_LINES_PER_MINUTE = 120;
+
+/** Logs a line for each request. The first line after a flood of refusals says how many were left out. */
+export function installRequestLog(app: App, { clock }: Engine): void {
+  let minute = 0;
+  let refusals = 0;
+  let unlogged = 0;
+
+  app.addHook('onResponse', (request, reply, done) => {
+    done();
+    if (request.principal === null && reply.statusCode >= 400) {
+      const now = Math.floor(clock().getTime() / 60_000);
+      refusals = now === minute ? refusals + 1 : 1;
+      minute = now;
+      if (refusals > MAX_REFUSAL_LINES_PER_MINUTE) {
+        unlogged += 1;
+        return;
+      }
+    }
+    const { method, path, ip_address } = requestFacts(request);
+    request.log.info(
+      {
+        method,
+        path,
+        ip_address,
+        key_id: request.keyTrail?.row.api_key_id,
+        status: reply.statusCode,
+        duration_ms: Math.round(reply.elapsedTime),
+        unlogged_refusals: unlogged || undefined,
+      },
+      'request',
+    );
+    unlogged = 0;
+  });
+}
