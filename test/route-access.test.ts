@@ -46,14 +46,24 @@ async function statusFor(caller, { method, url, surface }) {
   return reply.status;
 }
 
-test('these routes, and no others, are open to everybody', () => {
+test('these routes, and no others, are open to everybody or check a token of their own', () => {
   const open = routes.filter(({ access }) => access.accepts.length === 0).map(({ name }) => name);
   expect(open.sort()).toEqual([
+    'DELETE /api/v1/:projectId/session',
+    'GET /api/v1/:projectId/auth/:provider',
+    'GET /api/v1/:projectId/auth/callback',
+    'GET /api/v1/:projectId/reset-password',
+    'GET /api/v1/:projectId/session',
+    'GET /api/v1/:projectId/verify',
     'GET /healthz',
     'GET /openapi.json',
     'GET /readyz',
     'OPTIONS *',
     'POST /api/admin/login',
+    'POST /api/v1/:projectId/logout',
+    'POST /api/v1/:projectId/refresh',
+    'POST /api/v1/:projectId/reset-password',
+    'POST /api/v1/:projectId/reset-password-form',
   ]);
 });
 

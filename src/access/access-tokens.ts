@@ -1,25 +1,39 @@
 import { createSecretKey, type KeyObject, randomUUID } from 'node:crypto';
-import { errors, jwtVerify, SignJWT } from 'jose';
+import { errors, type JWTPayload, jwtVerify, SignJWT } from 'jose';
 import type { Platform } from '../platform/platform.ts';
-import type { UserPrincipal, UserRole } from './principal.ts';
+import type { Login, UserPrincipal, UserRole } from './principal.ts';
 import { SharedLookup } from './shared-lookup.ts';
 
 export const ACCESS_TOKEN_SECONDS = 900;
 
-const ISSUER = 'keystead';
+export const OWN_ISSUER = 'keystead';
 
-interface LoginRow {
-  id: string;
+interface LoginRow extends Login {
   user_id: string;
   project_id: string;
   role: UserRole;
 }
 
+/** What a token with our signature says. Whether it still holds is another question. */
+export interface AccessClaims extends JWTPayload {
+  sub: string;
+  aud: string;
+  exp: number;
+  sid: string;
+  gen: number;
+}
+
 const FIND_LOGINS = `
-  select l.id, l.user_id, u.project_id, u.role
+  select l.id, l.generation, l.user_id, u.project_id, u.role
     from keystead.logins l
     join keystead.users u on u.id = l.user_id
    where l.id = any($1::uuid[]) and u.banned_at is null and u.deleted_at is null`;
+
+/** For `.catch()`: a token that fails a check is no token, but any other failure is still one. */
+export function ignoreBadToken(error: unknown): undefined {
+  if (!(error instanceof errors.JOSEError)) throw error;
+  return undefined;
+}
 
 /** Users' short-lived JWTs. A signature is not enough: each use also reads the login and its user. */
 export class AccessTokens {
@@ -40,11 +54,11 @@ export class AccessTokens {
     });
   }
 
-  issue(user: { id: string; project_id: string; email: string | null }, loginId: string): Promise<string> {
+  issue(user: { id: string; project_id: string; email: string | null }, login: Login): Promise<string> {
     const now = Math.floor(this.#platform.clock().getTime() / 1000);
-    return new SignJWT({ sid: loginId, email: user.email })
+    return new SignJWT({ sid: login.id, gen: login.generation, email: user.email })
       .setProtectedHeader({ alg: 'HS256', typ: 'JWT' })
-      .setIssuer(ISSUER)
+      .setIssuer(OWN_ISSUER)
       .setAudience(user.project_id)
       .setSubject(user.id)
       .setJti(randomUUID())
@@ -53,12 +67,18 @@ export class AccessTokens {
       .sign(this.#key);
   }
 
+  /** Checks the signature only. */
+  async readClaims(token: string): Promise<AccessClaims | undefined> {
+    const options = { algorithms: ['HS256'], issuer: OWN_ISSUER, currentDate: new Date(0) };
+    return (await jwtVerify<AccessClaims>(token, this.#key, options).catch(ignoreBadToken))?.payload;
+  }
+
   async verify(token: string): Promise<UserPrincipal | undefined> {
-    const options = { algorithms: ['HS256'], issuer: ISSUER, currentDate: this.#platform.clock() };
-    const verified = await jwtVerify<{ sid: string }>(token, this.#key, options).catch((error: unknown) => {
-      if (!(error instanceof errors.JOSEError)) throw error;
-    });
-    const login = verified ? await this.#logins.find(verified.payload.sid) : undefined;
-    return login && { kind: 'user', projectId: login.project_id, userId: login.user_id, role: login.role };
+    const claims = await this.readClaims(token);
+    if (!claims) return undefined;
+    const expiresAt = new Date(claims.exp * 1000);
+    const login = expiresAt > this.#platform.clock() ? await this.#logins.find(claims.sid) : undefined;
+    if (login?.generation !== claims.gen) return undefined;
+    return { kind: 'user', projectId: login.project_id, userId: login.user_id, role: login.role, expiresAt };
   }
 }

@@ -1,9 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type Selectable, sql } from 'kysely';
 import type { Database, Tables } from '../platform/database/connection.ts';
 import { fetchPage, type Page, type PageRequest } from '../platform/database/pages.ts';
-import type { Job } from '../platform/jobs.ts';
-import type { Platform } from '../platform/platform.ts';
+import { daysBefore, type Expiry } from '../platform/database/pruning.ts';
 
 declare module '../platform/database/connection.ts' {
   interface Tables {
@@ -31,9 +29,6 @@ declare module '../platform/database/connection.ts' {
   }
 }
 
-const PRUNE_BATCH_ROWS = 5000;
-const DAY_MS = 86_400_000;
-
 export type AuditRow = Selectable<Tables['audit_log']>;
 
 type MatchedColumn = 'project_id' | 'owner_user_id' | 'api_key_id' | 'vault_id' | 'entity_id' | 'action';
@@ -55,25 +50,8 @@ export function readAudit(db: Database, filter: AuditFilter, page: PageRequest):
   return fetchPage(query.orderBy('created_at', 'desc').orderBy('id', 'desc'), page);
 }
 
-/** Deletes rows past their retention in short transactions, so that no lock is held for long. */
-export function auditPruning({ db, settings, clock }: Platform): Job {
-  return {
-    name: 'prune_audit_log',
-    schedule: '7 * * * *',
-    async run(_payload, stopping) {
-      if (settings.auditRetentionDays === 0) return;
-      const cutoff = new Date(clock().getTime() - settings.auditRetentionDays * DAY_MS);
-      while (!stopping.aborted) {
-        const { numAffectedRows } = await sql`
-          delete from keystead.audit_log
-           where ctid = any(array(
-             select ctid from keystead.audit_log
-              where created_at < ${cutoff}
-              order by created_at
-              limit ${PRUNE_BATCH_ROWS}))`.execute(db);
-        if (Number(numAffectedRows) < PRUNE_BATCH_ROWS) return;
-        await sleep(20);
-      }
-    },
-  };
-}
+export const auditExpiry: Expiry = {
+  table: 'audit_log',
+  where: (now, { settings: { auditRetentionDays: days } }) =>
+    days === 0 ? sql`false` : sql`created_at < ${daysBefore(now, days)}`,
+};

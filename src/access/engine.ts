@@ -1,16 +1,20 @@
 import { openPlatform, type Platform, type PlatformOptions } from '../platform/platform.ts';
 import type { Teardown } from '../platform/teardown.ts';
-import { AccessTokens } from './access-tokens.ts';
+import { AccessTokens, OWN_ISSUER } from './access-tokens.ts';
 import type { Reaction } from './actions.ts';
 import { AuditBuffer } from './audit-buffer.ts';
 import { createKeyLookup, type FindKey } from './key-lookup.ts';
 import { Limiter } from './limiter.ts';
+import { OutsideTokens, peekClaims } from './outside-tokens.ts';
 import { Passwords } from './passwords.ts';
+import type { UserPrincipal } from './principal.ts';
 
 /** All that features depend on. There is one per process, and it is passed in, never imported. */
 export interface Engine extends Platform {
   findKey: FindKey;
   accessTokens: AccessTokens;
+  /** Takes one of our access tokens, or a token from a trusted issuer. */
+  findUser(token: string): Promise<UserPrincipal | undefined>;
   passwords: Passwords;
   limiter: Limiter;
   audit: AuditBuffer;
@@ -22,13 +26,16 @@ export async function openEngine(
   teardown: Teardown,
 ): Promise<Engine> {
   const platform = await openPlatform(options, teardown);
+  const accessTokens = new AccessTokens(platform);
+  const outsideTokens = new OutsideTokens(platform);
   const limiter = new Limiter();
   const audit = new AuditBuffer(platform);
   teardown.add(() => audit.close());
   return {
     ...platform,
     findKey: createKeyLookup(platform),
-    accessTokens: new AccessTokens(platform),
+    accessTokens,
+    findUser: (token) => (peekClaims(token).iss === OWN_ISSUER ? accessTokens : outsideTokens).verify(token),
     passwords: new Passwords(platform.settings.bcryptCost, limiter),
     limiter,
     audit,

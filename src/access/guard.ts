@@ -71,7 +71,7 @@ async function refuseKey(engine: Engine, visit: Visit): Promise<never> {
 async function admitUser(engine: Engine, visit: Visit): Promise<Principal> {
   const { request, access, credentials } = visit;
   if (credentials.key && !access.accepts.includes('key')) return refuseKey(engine, visit);
-  const user = await engine.accessTokens.verify(credentials.bearer ?? refuse('missing_bearer_token'));
+  const user = await engine.findUser(credentials.bearer ?? refuse('missing_bearer_token'));
   const projectId = pathParameter(request, 'projectId');
   if (!user || (projectId !== undefined && projectId !== user.projectId)) refuse('invalid_bearer_token');
   return user;

@@ -49,6 +49,12 @@ export class Limiter {
     return { ...quota, resetSeconds: windowSeconds - (seconds % windowSeconds) };
   }
 
+  /** Counts one event, and refuses it past the limit. `what` starts the refusal's message. */
+  async admit(name: string, rateLimit: RateLimit, what: string): Promise<void> {
+    const quota = await this.count(name, rateLimit);
+    if (quota.isExceeded) throw tooManyRequests(quota, what);
+  }
+
   async reset(name: string): Promise<void> {
     await this.#counters.delete(name);
   }

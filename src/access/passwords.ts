@@ -2,7 +2,7 @@ import { hash, verify } from '@node-rs/bcrypt';
 import Type from 'typebox';
 import { randomHex } from '../platform/crypto.ts';
 import { AppError, invalidField } from '../platform/errors.ts';
-import { type Limiter, type RateLimit, tooManyRequests } from './limiter.ts';
+import type { Limiter, RateLimit } from './limiter.ts';
 
 const MIN_CHARACTERS = 8;
 /** bcrypt reads no further, so a longer password would be accepted with any ending. */
@@ -69,8 +69,7 @@ export class Passwords {
   }
 
   async #attempt(account: string, password: string, stored: string | null | undefined): Promise<void> {
-    const quota = await this.#limiter.count(`login:${account}`, FAILED_LOGINS);
-    if (quota.isExceeded) throw tooManyRequests(quota, 'Too many failed logins for this account');
+    await this.#limiter.admit(`login:${account}`, FAILED_LOGINS, 'Too many failed logins for this account');
     // Hashing costs what comparing does, so an unknown account takes as long as a wrong password.
     const isRight = stored
       ? await verify(password, stored)

@@ -31,6 +31,13 @@ export interface UserPrincipal {
   projectId: string;
   userId: string;
   role: UserRole;
+  expiresAt: Date;
+}
+
+/** One sign-in of a user. */
+export interface Login {
+  id: string;
+  generation: number;
 }
 
 export interface OperatorPrincipal {

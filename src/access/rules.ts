@@ -40,8 +40,8 @@ export class Resource<Opened> {
   }
 }
 
-export function anyone(): Access {
-  return { accepts: [] };
+export function anyone(resource?: Resource<unknown>): Access {
+  return { accepts: [], resource };
 }
 
 export function key(scope: string, resource?: Resource<unknown>): Access {

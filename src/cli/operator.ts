@@ -4,13 +4,13 @@ import { openEngine } from '../access/engine.ts';
 import { generatePassword } from '../access/passwords.ts';
 import { saveOperator } from '../features/operators/index.ts';
 import { SetupError } from '../platform/errors.ts';
-import { formats } from '../platform/http/formats.ts';
+import { isEmail } from '../platform/http/formats.ts';
 import { withTeardown } from '../platform/teardown.ts';
 import { loadEnvironment } from './environment.ts';
 
 /** Works whether or not the server is running. */
 export async function operator(email: string, options: { passwordStdin?: boolean }): Promise<void> {
-  if (!formats.email?.test(email)) throw new SetupError('The operator must be named by an email address.');
+  if (!isEmail(email)) throw new SetupError('The operator must be named by an email address.');
   const environment = loadEnvironment();
   const password = options.passwordStdin
     ? (await text(process.stdin)).replace(/\r?\n$/, '')

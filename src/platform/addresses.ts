@@ -38,3 +38,9 @@ export function isInRanges(address: string, ranges: readonly string[]): boolean 
 export function networkOf(address: string | null): string {
   return (address?.includes(':') ? normalizeRange(`${address}/64`) : address) ?? 'unknown';
 }
+
+/** Whether a normalized address is on the open internet: not private, local, reserved, or a tunnel to such. */
+export function isPublicAddress(address: string): boolean {
+  const parsed = ipaddr.parse(address);
+  return parsed.range() === 'unicast' && (parsed.kind() === 'ipv4' || isInRanges(address, ['2000::/3']));
+}

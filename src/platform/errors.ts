@@ -10,6 +10,9 @@ export const errorCatalogue = {
   invalid_expires_at: [400, 'expires_at must be in the future'],
   invalid_vault_ids: [400, 'vault_ids is invalid'],
   api_key_already_revoked: [400, 'The API key is already revoked'],
+  invalid_token: [400, 'The link is not valid: it has expired, was used, or was replaced by a newer one'],
+  invalid_state: [400, 'The sign-in was not started in this browser, or took too long: start it again'],
+  provider_not_configured: [400, 'This login provider is not set up for the project'],
   invalid_tag_ids: [400, 'tag_ids names a tag that is not in this vault'],
   invalid_bibtex: [400, 'No BibTeX entry was found'],
   invalid_encoding: [400, 'The file is not readable text'],
@@ -24,6 +27,8 @@ export const errorCatalogue = {
   missing_bearer_token: [401, 'A bearer token is required'],
   invalid_bearer_token: [401, 'The bearer token is not valid, or has expired'],
   refhub_api_key_not_supported: [401, 'API keys are not accepted here: sign in and send the access token'],
+  invalid_refresh_token: [401, 'The refresh token is not valid, or has expired'],
+  invalid_session: [401, 'There is no valid session'],
   invalid_credentials: [401, 'Wrong email or password'],
 
   missing_scope: [403, 'The API key lacks a required scope'],
@@ -32,6 +37,9 @@ export const errorCatalogue = {
   permission_denied: [403, 'Your role does not allow this'],
   researcher_not_approved: [403, 'Only approved researchers may do this'],
   email_not_confirmed: [403, 'The email address has not been confirmed'],
+  signup_disabled: [403, 'This project does not take new registrations'],
+  access_denied: [403, 'The sign-in was cancelled'],
+  email_not_verified: [403, 'The provider has not verified an email address for this account'],
   user_banned: [403, 'This account is banned'],
   vault_not_allowed: [403, 'The API key is restricted to other vaults'],
   insufficient_vault_access: [403, 'You do not have the required access to this vault'],
@@ -44,6 +52,8 @@ export const errorCatalogue = {
   team_not_found: [404, 'No such team'],
   member_not_found: [404, 'No such member'],
   researcher_not_found: [404, 'No such researcher'],
+  webhook_not_found: [404, 'No such webhook'],
+  delivery_not_found: [404, 'No such delivery'],
   vault_not_found: [404, 'No such vault'],
 
   conflict: [409, 'That already exists'],
@@ -53,6 +63,8 @@ export const errorCatalogue = {
   rate_limit_exceeded: [429, 'Too many requests'],
 
   internal_error: [500, 'Something went wrong on the server'],
+  provider_error: [502, 'The login provider did not complete the sign-in'],
+  smtp_error: [502, 'The SMTP server did not take the mail'],
   service_unavailable: [503, 'The service is unavailable; try again shortly'],
 } as const satisfies Record<string, readonly [status: number, message: string]>;
 

@@ -4,8 +4,10 @@ import { migrate } from './database/migrate.ts';
 import { openEmbeddedDatabase } from './embedded/index.ts';
 import { type Keyring, openKeyring } from './keyring.ts';
 import type { Log } from './log.ts';
+import { Outbound } from './outbound.ts';
 import type { Settings } from './settings.ts';
 import type { Teardown } from './teardown.ts';
+import { localUrl } from './urls.ts';
 
 export type Clock = () => Date;
 
@@ -17,6 +19,9 @@ export interface Platform {
   pool: pg.Pool;
   db: Database;
   keyring: Keyring;
+  outbound: Outbound;
+  /** Where clients reach this server. Links are built from it, never from a request's Host header. */
+  publicUrl(): string;
 }
 
 export interface PlatformOptions {
@@ -27,6 +32,8 @@ export interface PlatformOptions {
   notify(message: string): void;
   /** A command may work beside a running server; a second server may not. */
   role: 'server' | 'command';
+  /** The port that the server got, which matters when PORT is 0. */
+  boundPort?(): number | undefined;
 }
 
 /** Opens the database, embedded or external, and brings it up to date. */
@@ -43,5 +50,9 @@ export async function openPlatform(options: PlatformOptions, teardown: Teardown)
   await migrate(pool, log);
   const db = createDatabase(pool);
   const keyring = await openKeyring(db, secret, settings.keyPepper);
-  return { settings, log, clock, connection, pool, db, keyring };
+  const outbound = new Outbound(settings.outboundAllow);
+  teardown.add(() => outbound.close());
+  const publicUrl = (): string =>
+    settings.publicUrl ?? localUrl(settings.host, options.boundPort?.() ?? settings.port);
+  return { settings, log, clock, connection, pool, db, keyring, outbound, publicUrl };
 }

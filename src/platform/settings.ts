@@ -71,6 +71,7 @@ function describeSettings(get: <T>(name: string, kind: Kind<T>) => T | undefined
     secret: get('KEYSTEAD_SECRET', secret),
     adminToken: get('KEYSTEAD_ADMIN_TOKEN', secret),
     trustedProxies: get('KEYSTEAD_TRUSTED_PROXIES', ranges) ?? [],
+    outboundAllow: get('KEYSTEAD_OUTBOUND_ALLOW', ranges) ?? [],
     corsOrigins: get('KEYSTEAD_CORS_ORIGINS', origins) ?? [],
     logLevel: get('KEYSTEAD_LOG_LEVEL', logLevel) ?? 'info',
     bcryptCost: get('KEYSTEAD_BCRYPT_COST', integer(4, 16)) ?? 12,
@@ -78,6 +79,11 @@ function describeSettings(get: <T>(name: string, kind: Kind<T>) => T | undefined
     auditDisabled: get('REFHUB_API_AUDIT_DISABLED', flag) ?? false,
     keyPepper: get('REFHUB_API_KEY_PEPPER', text),
     vaultBodyBytes: get('REFHUB_API_MAX_BODY_BYTES', integer(1024, 32 * 1024 * 1024)) ?? 262_144,
+    googleAccountsUrl: get('KEYSTEAD_GOOGLE_ACCOUNTS_URL', baseUrl) ?? 'https://accounts.google.com',
+    googleOauthUrl: get('KEYSTEAD_GOOGLE_OAUTH_URL', baseUrl) ?? 'https://oauth2.googleapis.com',
+    googleApiUrl: get('KEYSTEAD_GOOGLE_API_URL', baseUrl) ?? 'https://www.googleapis.com',
+    githubUrl: get('KEYSTEAD_GITHUB_URL', baseUrl) ?? 'https://github.com',
+    githubApiUrl: get('KEYSTEAD_GITHUB_API_URL', baseUrl) ?? 'https://api.github.com',
   };
 }
 

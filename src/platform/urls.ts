@@ -16,3 +16,9 @@ export function normalizeOrigin(text: string): string | null {
 export function normalizeOrigins(texts: readonly string[]): string[] {
   return [...new Set(texts.flatMap((text) => normalizeOrigin(text) ?? []))];
 }
+
+/** How to reach a server that listens on this host and port, from the same machine. */
+export function localUrl(host: string, port: number): string {
+  const name = { '0.0.0.0': '127.0.0.1', '::': '[::1]' }[host] ?? (host.includes(':') ? `[${host}]` : host);
+  return `http://${name}:${port}`;
+}

@@ -1,15 +1,18 @@
 import type { Reaction } from '../access/actions.ts';
-import { auditPruning } from '../access/audit-log.ts';
+import { auditExpiry } from '../access/audit-log.ts';
 import type { Engine } from '../access/engine.ts';
-import { accountRoutes } from '../features/accounts/index.ts';
+import { accountExpiries, accountRoutes } from '../features/accounts/index.ts';
 import { keyRoutes } from '../features/keys/index.ts';
 import { operatorRoutes } from '../features/operators/index.ts';
 import { projectRoutes } from '../features/projects/index.ts';
 import { forgetResearcher, researchRoutes } from '../features/research/index.ts';
 import { handOverTeams, teamRoutes } from '../features/teams/index.ts';
 import { vaultRoutes } from '../features/vaults/index.ts';
+import { deliveryExpiry, queueWebhooks, webhookDelivery, webhookRoutes } from '../features/webhooks/index.ts';
+import { pruning } from '../platform/database/pruning.ts';
 import type { App } from '../platform/http/app.ts';
 import type { Job } from '../platform/jobs.ts';
+import { mailExpiry, mailSending } from '../platform/mail/outbox.ts';
 
 /** Each runs in a Fastify scope of its own. */
 export const featureRoutes: ((app: App, engine: Engine) => void | Promise<void>)[] = [
@@ -18,12 +21,17 @@ export const featureRoutes: ((app: App, engine: Engine) => void | Promise<void>)
   accountRoutes,
   keyRoutes,
   teamRoutes,
+  webhookRoutes,
   vaultRoutes,
   researchRoutes,
 ];
 
-export const featureReactions: Reaction[] = [handOverTeams, forgetResearcher];
+export const featureReactions: Reaction[] = [handOverTeams, forgetResearcher, queueWebhooks];
 
 export function featureJobs(engine: Engine): Job[] {
-  return [auditPruning(engine)];
+  return [
+    pruning(engine, [auditExpiry, mailExpiry, deliveryExpiry, ...accountExpiries]),
+    mailSending(engine),
+    webhookDelivery(engine),
+  ];
 }

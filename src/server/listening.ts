@@ -1,4 +1,4 @@
-import { type AddressInfo, createServer, isIPv6 } from 'node:net';
+import { type AddressInfo, createServer } from 'node:net';
 import { codeOf, messageOf, SetupError } from '../platform/errors.ts';
 import type { App } from '../platform/http/app.ts';
 import type { Settings } from '../platform/settings.ts';
@@ -22,16 +22,12 @@ export function checkPortIsFree(settings: Settings): Promise<void> {
   });
 }
 
-export async function listen(app: App, settings: Settings): Promise<void> {
+/** Returns the port. */
+export async function listen(app: App, settings: Settings): Promise<number> {
   await app.listen({ host: settings.host, port: settings.port }).catch((error: unknown) => {
     throw cannotListen(settings, error);
   });
-}
-
-/** Where clients reach this server. Links are built from it, never from a request's Host header. */
-export function publicUrlOf(app: App, { publicUrl, host, port }: Settings): string {
-  const name = { '0.0.0.0': '127.0.0.1', '::': '[::1]' }[host] ?? (isIPv6(host) ? `[${host}]` : host);
-  return publicUrl ?? `http://${name}:${(app.server.address() as AddressInfo | null)?.port ?? port}`;
+  return (app.server.address() as AddressInfo).port;
 }
 
 /** Stops accepting connections and lets running requests finish, for a bounded time. */

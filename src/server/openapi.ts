@@ -27,7 +27,7 @@ function describe(schema: FastifySchema | undefined, route: RouteOptions): Fasti
   return {
     ...schema,
     ...(schema?.documentedBody && { body: schema.documentedBody }),
-    security: securityOf(route.config?.access ?? anyone()),
+    security: schema?.security ?? securityOf(route.config?.access ?? anyone()),
     response: { ...(schema?.response as object), default: refusal },
   };
 }

@@ -6,7 +6,7 @@ import { withTeardown } from '../platform/teardown.ts';
 import { buildApp } from './app.ts';
 import { featureJobs, featureReactions } from './features.ts';
 import { type FirstCredentials, setUpFirstStart } from './first-start.ts';
-import { checkPortIsFree, drain, listen, publicUrlOf } from './listening.ts';
+import { checkPortIsFree, drain, listen } from './listening.ts';
 
 export interface ServerOptions extends Omit<PlatformOptions, 'role'> {
   /** Called on an instance's first start only. The credentials cannot be read again. */
@@ -22,23 +22,26 @@ export interface Server {
 }
 
 export function startServer(options: ServerOptions): Promise<Server> {
-  const { settings, log } = options;
+  const { settings } = options;
   return withTeardown(async (teardown) => {
     await checkPortIsFree(settings);
-    const engine = await openEngine({ ...options, role: 'server', reactions: featureReactions }, teardown);
-    const jobs = await startJobs(engine.connection, log, featureJobs(engine));
-    teardown.add(() => jobs.stop());
+    let port: number | undefined;
+    const engine = await openEngine(
+      { ...options, role: 'server', reactions: featureReactions, boundPort: () => port },
+      teardown,
+    );
+    teardown.add(await startJobs(engine, featureJobs(engine)));
     const { app, routes } = await buildApp(engine);
     teardown.add(() => drain(app));
     await app.ready();
 
     const credentials = await setUpFirstStart(engine);
     try {
-      await listen(app, settings);
+      port = await listen(app, settings);
     } finally {
       // Even if the port was taken in the last moment: these credentials are already stored.
-      if (credentials) options.onFirstStart(credentials, publicUrlOf(app, settings));
+      if (credentials) options.onFirstStart(credentials, engine.publicUrl());
     }
-    return { url: publicUrlOf(app, settings), engine, routes, stop: () => teardown.run() };
+    return { url: engine.publicUrl(), engine, routes, stop: () => teardown.run() };
   });
 }

@@ -77,6 +77,17 @@ export async function projectActor(url, operator, fields) {
       await ok(operator.post(`${project.admin}/users`, { email, password: PASSWORD, ...rest }));
       return project.login(email);
     },
+    /** The mail for an address that waits in the outbox, newest first, each with its `link` and `token`. */
+    async mailTo(email) {
+      const { data } = await ok(operator.get(`${project.admin}/outbox?per_page=100`));
+      return data
+        .filter(({ to }) => to === email)
+        .map((mail) => ({
+          ...mail,
+          link: /^http\S+/m.exec(mail.text)?.[0],
+          token: /[0-9a-f]{64}/.exec(mail.text)?.[0],
+        }));
+    },
     async researcher(fields = {}) {
       const user = await project.user(fields);
       await ok(operator.put(`${project.admin}/researchers/${user.id}`, { status: 'approved' }));

@@ -1,6 +1,7 @@
 import { afterAll, onTestFinished } from 'vitest';
 import { createLog } from '../../src/platform/log.ts';
 import { parseSettings } from '../../src/platform/settings.ts';
+import { featureJobs } from '../../src/server/features.ts';
 import { startServer } from '../../src/server/server.ts';
 import { projectActor } from './actors.ts';
 import { bearer, client } from './client.ts';
@@ -48,6 +49,16 @@ export async function startKeystead(overrides = {}) {
     as: (token) => bearer(server.url, token),
     project: (fields?) => projectActor(server.url, operator, fields),
     sql: async (text, values?) => (await server.engine.pool.query(text, values)).rows,
+    /** Runs a scheduled job now. */
+    runJob: (name) =>
+      featureJobs(server.engine)
+        .find((job) => job.name === name)
+        .run(null, { stopping: new AbortController().signal }),
+    /** Makes the jobs that wait for a later time due now. */
+    hurryJobs: () =>
+      server.engine.pool.query(`
+        select keystead_jobs.reschedule_jobs(array(select id from keystead_jobs.jobs), run_at => now());
+        notify "jobs:insert", '{"count":10}'`),
     /** Moves the server's clock, until the test ends. */
     travel(seconds) {
       offsetMs += seconds * 1000;

@@ -29,6 +29,7 @@ const AdminUser = Type.Object({
   id: Uuid(),
   email: Nullable(Type.String()),
   name: Nullable(Type.String()),
+  provider: Type.String(),
   role: Role,
   banned: Type.Boolean(),
   banned_at: Nullable(Time),
@@ -37,8 +38,7 @@ const AdminUser = Type.Object({
 });
 
 function toAdminUser(user: User): Static<typeof AdminUser> {
-  const { id, email, name, role, banned_at, confirmed_at, created_at } = user;
-  return { id, email, name, role, banned: banned_at !== null, banned_at, confirmed_at, created_at };
+  return { ...user, email: user.email ?? user.claimed_email, banned: user.banned_at !== null };
 }
 
 export function adminUserRoutes(app: App, engine: Engine): void {
@@ -108,11 +108,12 @@ export function adminUserRoutes(app: App, engine: Engine): void {
     schema: {
       operationId: 'updateUser',
       tags,
-      summary: "Change a user's role, name or password, or ban them",
+      summary: "Change a user's role, name or password, or confirm or ban them",
       params: UserPath,
       body: Type.Object({
         role: Type.Optional(Role),
         banned: Type.Optional(Type.Boolean()),
+        confirmed: Type.Optional(Type.Literal(true)),
         name: UserName,
         password: Type.Optional(Password),
       }),

@@ -1,67 +1,91 @@
 import Type from 'typebox';
 import { transact } from '../../access/actions.ts';
+import { readCredentials } from '../../access/credentials.ts';
 import type { Engine } from '../../access/engine.ts';
-import { annotate } from '../../access/key-trail.ts';
-import { Password } from '../../access/passwords.ts';
-import { key, keyOf, memberOf, signedIn } from '../../access/rules.ts';
+import { anyone, key, keyOf, memberOf, pathId, Resource, signedIn } from '../../access/rules.ts';
+import { refuse } from '../../platform/errors.ts';
 import type { App } from '../../platform/http/app.ts';
-import { Email } from '../../platform/http/schemas.ts';
+import { Maybe } from '../../platform/http/schemas.ts';
 import { ProjectPath } from '../projects/index.ts';
-import { authenticate, startLogin } from './logins.ts';
-import { Profile, toProfile } from './profile.ts';
+import { authenticate, logOut, startLogin } from './logins.ts';
+import { refresh } from './refresh-tokens.ts';
+import { Credentials, Notice, Profile, SignedIn, Token, toProfile } from './schemas.ts';
 import { readUser } from './users.ts';
 
-const tags = ['Accounts'];
+const common = { tags: ['Accounts'], params: ProjectPath };
 
-const Login = Type.Object({
-  access_token: Type.String(),
-  refresh_token: Type.String(),
-  token_type: Type.String(),
-  expires_in: Type.Integer(),
-  user: Profile,
+/** An access token of this project with our signature, however old. */
+const signedToken = new Resource(async (request, { accessTokens }) => {
+  const claims = await accessTokens.readClaims(
+    readCredentials(request).bearer ?? refuse('missing_bearer_token'),
+  );
+  return claims?.aud === pathId(request, 'projectId', 'project_not_found')
+    ? claims
+    : refuse('invalid_bearer_token');
 });
 
 export function loginRoutes(app: App, engine: Engine): void {
   app.post('/api/v1/:projectId/login', {
     config: { access: key('auth:signin') },
     schema: {
+      ...common,
       operationId: 'login',
-      tags,
       summary: 'Trade an email address and a password for tokens',
-      params: ProjectPath,
-      body: Type.Object({ email: Email, password: Password }),
-      response: { 200: Login },
+      body: Credentials,
+      response: { 200: SignedIn },
     },
     async handler(request) {
-      const user = await authenticate(
-        engine,
-        keyOf(request).projectId,
-        request.body.email,
-        request.body.password,
-      );
-      const tokens = await transact(engine, request, (change) => startLogin(change, user));
-      annotate(request, {
-        owner_user_id: user.id,
-        action: 'user.login',
-        entity_type: 'user',
-        entity_id: user.id,
-      });
-      return { ...tokens, user: toProfile(user) };
+      const user = await authenticate(engine, keyOf(request), request.body);
+      return transact(engine, request, (change) => startLogin(change, user));
     },
   });
 
   app.get('/api/v1/:projectId/user', {
     config: { access: signedIn() },
     schema: {
+      ...common,
       operationId: 'getProfile',
-      tags,
       summary: 'Read the signed-in user',
-      params: ProjectPath,
       response: { 200: Profile },
     },
     async handler(request) {
       const { projectId, userId } = memberOf(request);
       return toProfile(await readUser(engine.db, projectId, userId));
+    },
+  });
+
+  app.post('/api/v1/:projectId/refresh', {
+    config: { access: anyone() },
+    schema: {
+      ...common,
+      operationId: 'refresh',
+      summary: 'Trade a refresh token for new tokens',
+      body: Type.Object({ refresh_token: Token }),
+      response: { 200: SignedIn },
+    },
+    async handler(request) {
+      const tokens = await transact(engine, request, (change) =>
+        refresh(change, request.params.projectId, request.body.refresh_token),
+      );
+      return tokens ?? refuse('invalid_refresh_token');
+    },
+  });
+
+  app.post('/api/v1/:projectId/logout', {
+    config: { access: anyone(signedToken) },
+    schema: {
+      ...common,
+      operationId: 'logout',
+      summary: 'End the access token, even an expired one, and one or all refresh tokens',
+      security: [{ user: [] }],
+      body: Type.Object({ refresh_token: Maybe(Token) }),
+      response: { 200: Notice },
+    },
+    async handler(request) {
+      await transact(engine, request, (change) =>
+        logOut(change, signedToken.of(request), request.body.refresh_token ?? undefined),
+      );
+      return { message: 'Logged out successfully' };
     },
   });
 }

@@ -1,64 +1,131 @@
-import type { Generated } from 'kysely';
-import { ACCESS_TOKEN_SECONDS } from '../../access/access-tokens.ts';
+import { type Generated, sql } from 'kysely';
+import { ACCESS_TOKEN_SECONDS, type AccessClaims } from '../../access/access-tokens.ts';
 import type { Change } from '../../access/actions.ts';
 import type { Engine } from '../../access/engine.ts';
 import { normalizeEmail } from '../../access/passwords.ts';
+import type { KeyPrincipal, Login } from '../../access/principal.ts';
 import { randomHex, sha256 } from '../../platform/crypto.ts';
+import { daysBefore, type Expiry } from '../../platform/database/pruning.ts';
 import { refuse } from '../../platform/errors.ts';
-import { findUserByEmail, lockUser, type User } from './users.ts';
+import { type SignedIn, toProfile } from './schemas.ts';
+import { findUserByEmail, lockUser, recordUserAction, type User } from './users.ts';
 
 declare module '../../platform/database/connection.ts' {
   interface Tables {
-    logins: { id: Generated<string>; user_id: string; created_at: Date };
-    refresh_tokens: { token_hash: Buffer; login_id: string; expires_at: Date };
+    logins: {
+      id: Generated<string>;
+      user_id: string;
+      generation: Generated<number>;
+      created_at: Date;
+      refreshed_at: Date;
+    };
+    refresh_tokens: {
+      token_hash: Buffer;
+      login_id: string;
+      expires_at: Date;
+      used_at: Date | null;
+      reusable_until: Date | null;
+    };
   }
 }
 
-const REFRESH_TOKEN_SECONDS = 30 * 86_400;
+const REFRESH_TOKEN_DAYS = 30;
+export const REFRESH_TOKEN_SECONDS = REFRESH_TOKEN_DAYS * 86_400;
 
-export interface Tokens {
-  access_token: string;
-  refresh_token: string;
-  token_type: 'bearer';
-  expires_in: number;
+export const loginExpiries: Expiry[] = [
+  { table: 'logins', where: (now) => sql`refreshed_at < ${daysBefore(now, REFRESH_TOKEN_DAYS)}` },
+  { table: 'refresh_tokens', where: (now) => sql`expires_at < ${now}` },
+];
+
+/** The name under which failed logins are counted. */
+export function accountName(projectId: string, email: string): string {
+  return `${projectId}:${normalizeEmail(email)}`;
 }
 
 /** An unknown address and a wrong password get the same reply, in the same time. */
 export async function authenticate(
   engine: Engine,
-  projectId: string,
-  email: string,
-  password: string,
+  { projectId, isPublishable }: Pick<KeyPrincipal, 'projectId' | 'isPublishable'>,
+  { email, password }: { email: string; password: string },
 ): Promise<User> {
-  const user = await findUserByEmail(engine.db, projectId, email);
-  await engine.passwords.check(`${projectId}:${normalizeEmail(email)}`, password, user?.password_hash);
+  const found = await findUserByEmail(engine.db, projectId, email);
+  // Otherwise anybody could register an address and log in, to learn whether it had been free.
+  const user = isPublishable && !found?.confirmed_at ? undefined : found;
+  await engine.passwords.check(accountName(projectId, email), password, user?.password_hash);
   return user ?? refuse('invalid_credentials');
 }
 
-/** `checked` is the user as read when their password was checked. */
-export async function startLogin(change: Change, checked: User): Promise<Tokens> {
-  const { db, now, engine } = change;
+/** Stores the refresh token unless it is stored already. */
+export async function issueTokens(
+  { db, now, engine }: Change,
+  user: User,
+  login: Login,
+  refreshToken: string,
+): Promise<SignedIn> {
+  const expires_at = new Date(now.getTime() + REFRESH_TOKEN_SECONDS * 1000);
+  await db
+    .insertInto('refresh_tokens')
+    .values({ token_hash: sha256(refreshToken), login_id: login.id, expires_at })
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+  return {
+    access_token: await engine.accessTokens.issue(user, login),
+    refresh_token: refreshToken,
+    token_type: 'bearer',
+    expires_in: ACCESS_TOKEN_SECONDS,
+    user: toProfile(user),
+  };
+}
+
+/** `checked` is the user as read when their password, or a `provider`'s word, was checked. */
+export async function startLogin(change: Change, checked: User, provider?: string): Promise<SignedIn> {
+  const { db, now } = change;
   // Under the lock, a ban or a new password either shows here or ends this login afterwards.
-  const user = await lockUser(change, checked.project_id, checked.id);
+  const user = await lockUser(change, checked.project_id, checked.id, 'invalid_credentials');
   if (user.password_hash !== checked.password_hash) refuse('invalid_credentials');
   if (user.banned_at) refuse('user_banned');
   if (!user.confirmed_at) refuse('email_not_confirmed');
 
   const login = await db
     .insertInto('logins')
-    .values({ user_id: user.id, created_at: now })
-    .returning('id')
+    .values({ user_id: user.id, created_at: now, refreshed_at: now })
+    .returning(['id', 'generation'])
     .executeTakeFirstOrThrow();
-  const refreshToken = randomHex(32);
-  const expiry = new Date(now.getTime() + REFRESH_TOKEN_SECONDS * 1000);
-  await db
-    .insertInto('refresh_tokens')
-    .values({ token_hash: sha256(refreshToken), login_id: login.id, expires_at: expiry })
-    .execute();
-  return {
-    access_token: await engine.accessTokens.issue(user, login.id),
-    refresh_token: refreshToken,
-    token_type: 'bearer',
-    expires_in: ACCESS_TOKEN_SECONDS,
-  };
+  await recordUserAction(
+    change,
+    provider ? 'user.oauth_login' : 'user.login',
+    user,
+    provider ? { provider } : undefined,
+  );
+  return issueTokens(change, user, login, randomHex(32));
+}
+
+/**
+ * Ends the login's access tokens, and either the one refresh token or all of the user's. A token that was
+ * already logged out does nothing, so that an old one which leaked cannot keep ending the user's logins.
+ */
+export async function logOut(
+  change: Change,
+  { aud, sub, sid, gen }: Pick<AccessClaims, 'aud' | 'sub' | 'sid' | 'gen'>,
+  refreshToken?: string,
+): Promise<void> {
+  const { db } = change;
+  const user = await lockUser(change, aud, sub, 'invalid_bearer_token');
+  const ended = await db
+    .updateTable('logins')
+    .set({ generation: gen + 1 })
+    .where((eb) => eb.and({ id: sid, generation: gen }))
+    .executeTakeFirstOrThrow();
+  if (ended.numUpdatedRows === 0n) return;
+
+  let logins = db.selectFrom('logins').select('id').where('user_id', '=', user.id);
+  if (refreshToken) {
+    const owner = db
+      .selectFrom('refresh_tokens')
+      .select('login_id')
+      .where('token_hash', '=', sha256(refreshToken));
+    logins = logins.where('id', 'in', owner);
+  }
+  await db.deleteFrom('refresh_tokens').where('login_id', 'in', logins).execute();
+  await recordUserAction(change, 'user.logout', user);
 }

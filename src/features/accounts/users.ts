@@ -1,13 +1,13 @@
-import type { Generated, Selectable } from 'kysely';
+import { type Generated, type Selectable, sql } from 'kysely';
 import { type Change, recordAction } from '../../access/actions.ts';
 import { revokeKeysOf } from '../../access/key-lifecycle.ts';
 import { normalizeEmail } from '../../access/passwords.ts';
 import type { UserRole } from '../../access/principal.ts';
-import { conflictOn, type Database, type Tables } from '../../platform/database/connection.ts';
+import type { Database, Tables } from '../../platform/database/connection.ts';
 import { fetchPage, type Page, type PageRequest } from '../../platform/database/pages.ts';
 import { containing } from '../../platform/database/patterns.ts';
 import { changedFields } from '../../platform/database/updates.ts';
-import { refuse } from '../../platform/errors.ts';
+import { type ErrorCode, invalidField, refuse } from '../../platform/errors.ts';
 
 declare module '../../platform/database/connection.ts' {
   interface Tables {
@@ -15,7 +15,9 @@ declare module '../../platform/database/connection.ts' {
       id: Generated<string>;
       project_id: string;
       email: string | null;
+      claimed_email: string | null;
       name: string | null;
+      provider: Generated<string>;
       password_hash: string | null;
       role: Generated<UserRole>;
       confirmed_at: Date | null;
@@ -26,11 +28,14 @@ declare module '../../platform/database/connection.ts' {
   }
 }
 
+export const ADDRESS_TAKEN = 'email already belongs to a user of this project';
+
 export type User = Selectable<Tables['users']>;
 
 export interface NewUser {
   email: string;
-  passwordHash: string;
+  passwordHash: string | null;
+  provider?: string;
   name?: string | null | undefined;
   role?: UserRole | undefined;
 }
@@ -39,6 +44,7 @@ export interface UserChanges {
   name?: string | null | undefined;
   role?: UserRole | undefined;
   banned?: boolean | undefined;
+  confirmed?: true | undefined;
   passwordHash?: string | undefined;
 }
 
@@ -58,13 +64,31 @@ export async function readUser(db: Database, projectId: string, id: string): Pro
 }
 
 /** Reads a user and holds the row until the change commits. */
-export async function lockUser({ db }: Change, projectId: string, id: string): Promise<User> {
+export async function lockUser(
+  { db }: Change,
+  projectId: string,
+  id: string,
+  ifGone: ErrorCode = 'user_not_found',
+): Promise<User> {
   const user = await selectUsers(db, projectId).where('id', '=', id).forNoKeyUpdate().executeTakeFirst();
-  return user ?? refuse('user_not_found');
+  return user ?? refuse(ifGone);
 }
 
 export function findUserByEmail(db: Database, projectId: string, email: string): Promise<User | undefined> {
   return selectUsers(db, projectId).where('email', '=', normalizeEmail(email)).executeTakeFirst();
+}
+
+/** Makes everything that could give an address to a user take turns, and returns who has it now, locked. */
+export async function lockAddress(
+  { db }: Change,
+  projectId: string,
+  email: string,
+): Promise<User | undefined> {
+  const address = normalizeEmail(email);
+  await sql`select pg_advisory_xact_lock(hashtext(${projectId.toLowerCase()}), hashtext(${address}))`.execute(
+    db,
+  );
+  return selectUsers(db, projectId).where('email', '=', address).forNoKeyUpdate().executeTakeFirst();
 }
 
 export function listUsers(
@@ -76,49 +100,89 @@ export function listUsers(
   let users = selectUsers(db, projectId).orderBy('created_at', 'desc').orderBy('id');
   if (search) {
     const pattern = containing(search.trim());
-    users = users.where((eb) => eb.or([eb('email', 'ilike', pattern), eb('name', 'ilike', pattern)]));
+    users = users.where((eb) =>
+      eb.or((['email', 'claimed_email', 'name'] as const).map((column) => eb(column, 'ilike', pattern))),
+    );
   }
   return fetchPage(users, page);
 }
 
-function recordUserAction(
+export function recordUserAction(
   change: Change,
   action: string,
   user: User,
   details?: Record<string, unknown>,
 ): Promise<void> {
-  return recordAction(change, { action, projectId: user.project_id, entityId: user.id, details });
+  return recordAction(change, {
+    action,
+    projectId: user.project_id,
+    userId: user.id,
+    entityId: user.id,
+    details,
+  });
 }
 
-/** Creates a user whose address counts as confirmed. */
-export async function createUser(change: Change, projectId: string, fields: NewUser): Promise<User> {
-  const user = await change.db
+export async function insertUser(
+  change: Change,
+  projectId: string,
+  fields: NewUser,
+  isConfirmed: boolean,
+): Promise<User> {
+  if (await lockAddress(change, projectId, fields.email)) refuse('conflict', ADDRESS_TAKEN);
+  return change.db
     .insertInto('users')
     .values({
       project_id: projectId,
       email: normalizeEmail(fields.email),
       name: fields.name?.trim(),
       password_hash: fields.passwordHash,
+      provider: fields.provider,
       role: fields.role,
-      confirmed_at: change.now,
+      confirmed_at: isConfirmed ? change.now : null,
       created_at: change.now,
     })
     .returningAll()
-    .executeTakeFirstOrThrow()
-    .catch(conflictOn('users_email_unique', 'email already belongs to a user of this project'));
+    .executeTakeFirstOrThrow();
+}
+
+/** Creates a user on somebody else's word, so their address counts as confirmed. */
+export async function createUser(change: Change, projectId: string, fields: NewUser): Promise<User> {
+  const user = await insertUser(change, projectId, fields, true);
   await recordUserAction(change, 'user.created', user, { role: user.role });
   return user;
 }
 
-/** Every access and refresh token of the user stops working. */
+/** Takes a locked user. Confirming again changes nothing. */
+export async function confirmUser(change: Change, user: User): Promise<User> {
+  if (user.confirmed_at) return user;
+  await change.db.updateTable('users').set({ confirmed_at: change.now }).where('id', '=', user.id).execute();
+  await recordUserAction(change, 'user.confirmed', user);
+  return { ...user, confirmed_at: change.now };
+}
+
+/** Removes a registration that nobody has confirmed, with its links, and says whether the address is now free. */
+export async function freeAddress(change: Change, projectId: string, email: string): Promise<boolean> {
+  const holder = await lockAddress(change, projectId, email);
+  if (holder?.confirmed_at || holder?.banned_at) return false;
+  if (holder) await change.db.deleteFrom('users').where('id', '=', holder.id).execute();
+  return true;
+}
+
+/** Every access token, refresh token and reset link of the user stops working. */
 export async function endLogins({ db }: Change, userId: string): Promise<void> {
   await db.deleteFrom('logins').where('user_id', '=', userId).execute();
+  await db
+    .deleteFrom('one_time_tokens')
+    .where('user_id', '=', userId)
+    .where('purpose', '=', 'reset')
+    .execute();
 }
 
 /** A ban or a new password ends the user's logins. A ban suspends their keys; lifting it restores them. */
 export async function updateUser(change: Change, user: User, changes: UserChanges): Promise<User> {
-  const { name, role, banned, passwordHash } = changes;
-  const fields = changedFields({ name, role, banned, password: passwordHash });
+  const { name, role, banned, confirmed, passwordHash } = changes;
+  const fields = changedFields({ name, role, banned, confirmed, password: passwordHash });
+  if (confirmed && !user.email) throw invalidField('confirmed', "cannot vouch for an outside issuer's user");
   const updated = await change.db
     .updateTable('users')
     .set({
@@ -132,17 +196,20 @@ export async function updateUser(change: Change, user: User, changes: UserChange
     .executeTakeFirstOrThrow();
   if (banned || passwordHash) await endLogins(change, user.id);
   await recordUserAction(change, 'user.updated', user, { fields, role, banned });
-  return updated;
+  return confirmed ? confirmUser(change, updated) : updated;
 }
 
 /** Leaves a tombstone, so that what the user shared with others stays. The address becomes free again. */
 export async function deleteUser(change: Change, user: User): Promise<void> {
   await change.db
     .updateTable('users')
-    .set({ email: null, name: null, password_hash: null, deleted_at: change.now })
+    .set({ email: null, claimed_email: null, name: null, password_hash: null, deleted_at: change.now })
     .where('id', '=', user.id)
     .execute();
   await endLogins(change, user.id);
+  for (const table of ['identities', 'one_time_tokens'] as const) {
+    await change.db.deleteFrom(table).where('user_id', '=', user.id).execute();
+  }
   await revokeKeysOf(change, user.project_id, { type: 'user', id: user.id });
   await recordUserAction(change, 'user.deleted', user);
 }

@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { inParallel, outcome } from '../../../test/support/client.ts';
 import { keysteadForFile, keysteadForTest } from '../../../test/support/keystead.ts';
-import { auditPruning } from '../../access/audit-log.ts';
 
 const keystead = await keysteadForFile();
 const project = await keystead.project();
@@ -48,6 +47,7 @@ test("a key's whole life is there, refusals included, and a refusal is no use of
     'missing_scope',
     'key.created',
     'user.login',
+    'user.created',
   ]);
   expect(data[1]).toMatchObject({ entity_id: key.id, actor: `user:${user.id}` });
   expect((await user.get('/api/v1/keys')).body.data[0].last_used_at).toBeNull();
@@ -107,7 +107,11 @@ test('REFHUB_API_AUDIT_DISABLED leaves out requests, but not what happens to key
   const quiet = await keysteadForTest({ REFHUB_API_AUDIT_DISABLED: 'true' });
   const user = await (await quiet.project()).user();
   await (await user.key()).get('/api/v1/vaults');
-  expect((await audit(user, {})).data.map(({ action }) => action)).toEqual(['key.created']);
+  expect((await audit(user, {})).data.map(({ action }) => action)).toEqual([
+    'key.created',
+    'user.login',
+    'user.created',
+  ]);
 });
 
 test.each([
@@ -115,12 +119,12 @@ test.each([
   ['30', []],
   ['0', [89, 91]],
 ])('with a retention of "%s" days, pruning keeps rows of these ages: %j', async (days, kept) => {
-  const { engine, sql } = await keysteadForTest({ KEYSTEAD_AUDIT_RETENTION_DAYS: days });
+  const { runJob, sql } = await keysteadForTest({ KEYSTEAD_AUDIT_RETENTION_DAYS: days });
   await sql(`
     insert into keystead.audit_log (created_at, id, request_id, method, path, duration_ms)
     select now() - age * interval '1 day', gen_random_uuid(), gen_random_uuid(), 'OLD', '/', age
       from unnest('{89,91}'::int[]) age, generate_series(1, 6000)`);
-  await auditPruning(engine).run(null, new AbortController().signal);
+  await runJob('prune');
   const left = await sql(
     `select duration_ms as age, count(*)::int from keystead.audit_log where method = 'OLD' group by 1 order by 1`,
   );

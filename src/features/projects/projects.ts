@@ -1,12 +1,15 @@
-import { type Generated, sql } from 'kysely';
+import type { Generated, Selectable } from 'kysely';
 import { type Change, recordAction } from '../../access/actions.ts';
 import { mintKey } from '../../access/key-lifecycle.ts';
-import type { Database } from '../../platform/database/connection.ts';
-import { fetchPage, type Page, type PageRequest } from '../../platform/database/pages.ts';
+import type { Tables } from '../../platform/database/connection.ts';
+import { fetchPage, mapPage, type Page, type PageRequest } from '../../platform/database/pages.ts';
 import { changedFields } from '../../platform/database/updates.ts';
 import { refuse } from '../../platform/errors.ts';
+import { openSmtp, releaseMail } from '../../platform/mail/outbox.ts';
+import type { Platform } from '../../platform/platform.ts';
 import { normalizeBaseUrl, normalizeOrigins } from '../../platform/urls.ts';
 import type { NewProject, Project, ProjectChanges } from './schemas.ts';
+import { sealSmtp, showSmtp } from './smtp-settings.ts';
 
 declare module '../../platform/database/connection.ts' {
   interface Tables {
@@ -15,6 +18,8 @@ declare module '../../platform/database/connection.ts' {
       name: string;
       url: string | null;
       cors_origins: Generated<string[]>;
+      sealed_smtp: Buffer | null;
+      signup_enabled: Generated<boolean>;
       database_enabled: Generated<boolean>;
       realtime_enabled: Generated<boolean>;
       storage_quota_bytes: number | null;
@@ -23,19 +28,25 @@ declare module '../../platform/database/connection.ts' {
   }
 }
 
-function selectProjects(db: Database) {
-  return db
-    .selectFrom('projects')
-    .select(['id', 'name', 'url', 'cors_origins', 'database_enabled', 'realtime_enabled', 'created_at'])
-    .select(sql<number | null>`storage_quota_bytes::float8`.as('storage_quota_bytes'));
+type Reader = Pick<Platform, 'db' | 'keyring'>;
+
+function toProject({ keyring }: Reader, { sealed_smtp, ...row }: Selectable<Tables['projects']>): Project {
+  const quota = row.storage_quota_bytes;
+  return {
+    ...row,
+    smtp: showSmtp(openSmtp(keyring, sealed_smtp)),
+    storage_quota_bytes: quota && Number(quota),
+  };
 }
 
-export async function readProject(db: Database, id: string): Promise<Project> {
-  return (await selectProjects(db).where('id', '=', id).executeTakeFirst()) ?? refuse('project_not_found');
+export async function readProject(reader: Reader, id: string): Promise<Project> {
+  const row = await reader.db.selectFrom('projects').selectAll().where('id', '=', id).executeTakeFirst();
+  return toProject(reader, row ?? refuse('project_not_found'));
 }
 
-export function listProjects(db: Database, page: PageRequest): Promise<Page<Project>> {
-  return fetchPage(selectProjects(db).orderBy('created_at').orderBy('id'), page);
+export async function listProjects(reader: Reader, page: PageRequest): Promise<Page<Project>> {
+  const projects = reader.db.selectFrom('projects').selectAll().orderBy('created_at').orderBy('id');
+  return mapPage(await fetchPage(projects, page), (row) => toProject(reader, row));
 }
 
 /** Creates a project with its Auth API key and its Database API key. */
@@ -55,7 +66,7 @@ export async function createProject(
     return (await mintKey(change, { projectId: id, owner, format: 'project', name: keyName, scopes })).secret;
   };
   return {
-    ...(await readProject(change.db, id)),
+    ...(await readProject({ ...change.engine, db: change.db }, id)),
     auth_api_key: await mint('Auth API key', ['auth:signin']),
     api_key: await mint('Database API key', [
       'db:read',
@@ -76,14 +87,21 @@ export async function updateProject(
     name: changes.name?.trim(),
     url: changes.url && normalizeBaseUrl(changes.url),
     cors_origins: changes.cors_origins && normalizeOrigins(changes.cors_origins),
+    signup_enabled: changes.signup_enabled,
     database_enabled: changes.database_enabled,
     realtime_enabled: changes.realtime_enabled,
     storage_quota_bytes: changes.storage_quota_bytes,
   };
-  const fields = changedFields(values);
-  await change.db.updateTable('projects').set(values).where('id', '=', id).execute();
+  const fields = changedFields({ ...values, smtp: changes.smtp });
+  const sealed_smtp = changes.smtp && (await sealSmtp(change, id, changes.smtp));
+  await change.db
+    .updateTable('projects')
+    .set({ ...values, sealed_smtp })
+    .where('id', '=', id)
+    .execute();
+  if (sealed_smtp) await releaseMail(change.db, id, change.now);
   await recordAction(change, { action: 'project.updated', projectId: id, entityId: id, details: { fields } });
-  return readProject(change.db, id);
+  return readProject({ ...change.engine, db: change.db }, id);
 }
 
 /** Everything in the project goes with it, but for its audit trail. */

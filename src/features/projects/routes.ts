@@ -23,8 +23,8 @@ export const ADMIN_PROJECT = '/api/admin/projects/:projectId';
 
 export const ProjectPath = Type.Object({ projectId: PathId('project_not_found') });
 
-export const projectInPath = new Resource((request, { db }) =>
-  readProject(db, pathId(request, 'projectId', 'project_not_found')),
+export const projectInPath = new Resource((request, engine) =>
+  readProject(engine, pathId(request, 'projectId', 'project_not_found')),
 );
 
 const CreatedProject = Type.Object({
@@ -33,7 +33,7 @@ const CreatedProject = Type.Object({
   api_key: Type.String({ description: 'The Database API key, shown this once' }),
 });
 
-export function projectRoutes(app: App, engine: Engine): void {
+export function projectListRoutes(app: App, engine: Engine): void {
   app.get('/api/admin/projects', {
     config: { access: operator() },
     schema: {
@@ -43,7 +43,7 @@ export function projectRoutes(app: App, engine: Engine): void {
       querystring: Type.Object(pagingFields),
       response: { 200: PagedEnvelope(Project) },
     },
-    handler: async (request) => wrapPage(request, await listProjects(engine.db, readPaging(request.query))),
+    handler: async (request) => wrapPage(request, await listProjects(engine, readPaging(request.query))),
   });
 
   app.post('/api/admin/projects', {

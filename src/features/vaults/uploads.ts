@@ -4,7 +4,7 @@ import Type, { type Static } from 'typebox';
 import { bodyTooLarge } from '../../access/guard.ts';
 import { AppError, codeOf, invalidField, messageOf } from '../../platform/errors.ts';
 import type { App } from '../../platform/http/app.ts';
-import { parseJsonBody } from '../../platform/http/json-body.ts';
+import { looksLikeJson, parseJsonBody } from '../../platform/http/json-body.ts';
 import { Maybe, Uuid } from '../../platform/http/schemas.ts';
 import { validator } from '../../platform/http/validation.ts';
 
@@ -86,7 +86,7 @@ export async function readUpload(request: FastifyRequest): Promise<Upload> {
   if (Buffer.isBuffer(body)) {
     const charset = /;\s*charset="?([\w-]+)/i.exec(request.headers['content-type'] ?? '')?.[1];
     // As on every route, JSON is read as JSON whatever its content type.
-    if (!/^\s*\{\s*"/.test(body.toString('latin1', 0, 64))) return { content: body, charset, tagIds: [] };
+    if (!looksLikeJson(body)) return { content: body, charset, tagIds: [] };
     body = parseJsonBody(body);
   }
   const refusal = checkJsonUpload(body);

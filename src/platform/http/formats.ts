@@ -10,6 +10,10 @@ export function isUuid(text: string): boolean {
   return UUID.test(text);
 }
 
+export function isEmail(text: string): boolean {
+  return EMAIL.test(text.trim());
+}
+
 function isInRange(time: Date): boolean {
   return time.getUTCFullYear() >= 1 && time.getUTCFullYear() <= 9999;
 }
@@ -40,7 +44,7 @@ export const formats: Record<string, Format> = {
     expected: 'a date such as 2030-01-31, or an ISO 8601 time with a zone such as 2030-01-31T12:00:00Z',
     test: (text) => isDate(text) || isDateTime(text),
   },
-  email: { expected: 'an email address', test: (text) => EMAIL.test(text.trim()) },
+  email: { expected: 'an email address', test: isEmail },
   'non-blank': { expected: 'text that is not blank', test: (text) => text.trim() !== '' },
   'ip-range': { expected: 'an IP address or a CIDR range', test: (text) => normalizeRange(text) !== null },
   'base-url': { expected: 'an http(s) URL without a query', test: (text) => normalizeBaseUrl(text) !== null },
@@ -48,6 +52,12 @@ export const formats: Record<string, Format> = {
     expected: 'an origin such as https://app.example.com',
     test: (text) => normalizeOrigin(text) !== null,
   },
+  'local-path': {
+    expected: "a path on the project's own site, starting with one /",
+    // Browsers read a backslash as a slash, and drop tabs and line breaks.
+    test: (text) => /^\/(?!\/)[^\\\p{Cc}]*$/u.test(text),
+  },
+  host: { expected: 'a host name or an IP address', test: (text) => /^[\w.:-]+$/.test(text) },
   slug: { expected: 'lowercase letters, digits and hyphens', test: (text) => /^[a-z0-9-]+$/.test(text) },
   'key-id': { expected: "a key's id", test: (text) => isUuid(text) || /^\d{1,18}$/.test(text) },
   'scope-name': {

@@ -28,6 +28,10 @@ export function checkStorable(value: unknown, code: ErrorCode, path: string = ''
   }
 }
 
+export function looksLikeJson(bytes: Buffer): boolean {
+  return /^\uFEFF?\s*\{\s*["}]/.test(bytes.toString('utf8', 0, 64));
+}
+
 /** An empty body counts as `{}`. */
 export function parseJsonBody(bytes: Buffer): unknown {
   if (!isUtf8(bytes)) throw new AppError('invalid_json', 'The body is not valid JSON: it must be UTF-8');

@@ -1,0 +1,85 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Change } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import type { Quota, RateLimit } from '../../access/limiter.ts';
+import { postMail } from '../../platform/mail/outbox.ts';
+import type { Project } from '../projects/index.ts';
+import { accountName } from './logins.ts';
+import { issueToken, type Purpose } from './one-time-tokens.ts';
+
+const MAILS_PER_ADDRESS: RateLimit = { limit: 5, windowSeconds: 3600 };
+
+/** Far more than the few statements take that only run when the account exists. */
+const EVEN_REPLY_MS = 250;
+
+interface Letter {
+  hours: number;
+  subject: string;
+  text(api: string, token: string): string;
+}
+
+const letters: Record<Purpose, Letter> = {
+  confirm: {
+    hours: 24,
+    subject: 'Confirm your email address',
+    text: (api, token) =>
+      `Open this link within 24 hours to confirm your address:\n\n${api}/verify?token=${token}`,
+  },
+  reset: {
+    hours: 1,
+    subject: 'Reset your password',
+    text: (api, token) =>
+      `Open this link within an hour to choose a new password:\n\n${api}/reset-password?token=${token}`,
+  },
+  claim: {
+    hours: 1,
+    subject: 'Your confirmation code',
+    text: (_api, token) =>
+      `Enter this code within an hour, where you asked for it, to confirm your address:\n\n${token}`,
+  },
+};
+
+/** Where a project's own API starts. */
+export function apiUrlOf(engine: Engine, projectId: string): string {
+  return `${engine.publicUrl()}/api/v1/${projectId}`;
+}
+
+/** Counts a request for mail, whether or not the address has an account. */
+export function countMail(
+  { limiter }: Engine,
+  project: Project,
+  purpose: Purpose,
+  email: string,
+): Promise<Quota> {
+  return limiter.count(`mail:${purpose}:${accountName(project.id, email)}`, MAILS_PER_ADDRESS);
+}
+
+/** Takes as long whatever `work` found, so that the time of the reply does not tell who has an account. */
+export async function inEvenTime<T>(work: () => Promise<T>): Promise<T> {
+  const [, result] = await Promise.all([sleep(EVEN_REPLY_MS), work()]);
+  return result;
+}
+
+export async function mailToken(
+  change: Change,
+  project: Project,
+  purpose: Purpose,
+  { userId, email, redirectTo }: { userId: string; email: string; redirectTo?: string | null | undefined },
+): Promise<void> {
+  const { hours, subject, text } = letters[purpose];
+  const expires_at = new Date(change.now.getTime() + hours * 3_600_000);
+  const token = await issueToken(change, {
+    user_id: userId,
+    purpose,
+    email,
+    redirect_to: redirectTo ?? null,
+    expires_at,
+  });
+  const body = `${text(apiUrlOf(change.engine, project.id), token)}\n\nIf you did not ask ${project.name} for this, ignore this mail.\n`;
+  await postMail(
+    change,
+    project.id,
+    { to: email, subject: `${subject} for ${project.name}`, text: body },
+    expires_at,
+  );
+}

@@ -1,0 +1,32 @@
+import type { FastifyRequest } from 'fastify';
+import { transact } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import { refuse } from '../../platform/errors.ts';
+import { accountName } from './logins.ts';
+import { consumeToken, findToken, isUsable } from './one-time-tokens.ts';
+import { confirmUser, endLogins, recordUserAction } from './users.ts';
+
+export async function isResetOpen(engine: Engine, projectId: string, token: string): Promise<boolean> {
+  return isUsable(await findToken(engine, { projectId, purpose: 'reset', token }), engine.clock());
+}
+
+/** Ends the user's logins and other reset links. The link came by mail, so it also confirms the address. */
+export async function resetPassword(
+  engine: Engine,
+  request: FastifyRequest,
+  projectId: string,
+  token: string,
+  password: string,
+): Promise<void> {
+  // First, so that a stranger cannot make us hash.
+  if (!(await isResetOpen(engine, projectId, token))) refuse('invalid_token');
+  const password_hash = await engine.passwords.hash(password, 'newPassword');
+  const email = await transact(engine, request, async (change) => {
+    const used = await consumeToken(change, { projectId, purpose: 'reset', token });
+    await change.db.updateTable('users').set({ password_hash }).where('id', '=', used.user.id).execute();
+    await endLogins(change, used.user.id);
+    await recordUserAction(change, 'user.password_reset', await confirmUser(change, used.user));
+    return used.token.email;
+  });
+  await engine.passwords.forgiveFailures(accountName(projectId, email));
+}

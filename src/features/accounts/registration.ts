@@ -1,0 +1,131 @@
+import { randomUUID } from 'node:crypto';
+import type { FastifyRequest } from 'fastify';
+import { type Change, transact } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import { tooManyRequests } from '../../access/limiter.ts';
+import { normalizeEmail } from '../../access/passwords.ts';
+import type { Member } from '../../access/principal.ts';
+import { invalidField, refuse } from '../../platform/errors.ts';
+import type { Project } from '../projects/index.ts';
+import { countMail, inEvenTime, mailToken } from './account-mail.ts';
+import { consumeToken } from './one-time-tokens.ts';
+import {
+  ADDRESS_TAKEN,
+  confirmUser,
+  freeAddress,
+  insertUser,
+  lockAddress,
+  lockUser,
+  recordUserAction,
+  type User,
+} from './users.ts';
+
+interface Addressed {
+  email: string;
+  redirect_to?: string | null;
+}
+
+const TOO_MUCH_MAIL = 'Too many mails were asked for this address';
+
+/** With `isNeutral`, a taken address gets the reply of a free one, in the same time. */
+export async function register(
+  engine: Engine,
+  request: FastifyRequest,
+  project: Project,
+  { password, redirect_to, ...fields }: Addressed & { password: string },
+  isNeutral: boolean,
+): Promise<{ id: string; email: string }> {
+  if (!project.signup_enabled) refuse('signup_disabled');
+  const email = normalizeEmail(fields.email);
+  const passwordHash = await engine.passwords.hash(password);
+  const quota = await countMail(engine, project, 'confirm', email);
+  if (quota.isExceeded) throw tooManyRequests(quota, TOO_MUCH_MAIL);
+
+  const attempt = (): Promise<string> =>
+    transact(engine, request, async (change) => {
+      const isFree = await freeAddress(change, project.id, email);
+      if (!isFree) return isNeutral ? randomUUID() : refuse('conflict', ADDRESS_TAKEN);
+      const user = await insertUser(change, project.id, { email, passwordHash }, false);
+      await recordUserAction(change, 'user.registered', user);
+      await mailToken(change, project, 'confirm', { userId: user.id, email, redirectTo: redirect_to });
+      return user.id;
+    });
+  return { id: await (isNeutral ? inEvenTime(attempt) : attempt()), email };
+}
+
+/** Sends a confirmation or a reset link if the address has an account that needs it, and tells nobody whether it did. */
+export function mailLinkIfDue(
+  engine: Engine,
+  request: FastifyRequest,
+  project: Project,
+  purpose: 'confirm' | 'reset',
+  { email, redirect_to }: Addressed,
+): Promise<void> {
+  return inEvenTime(async () => {
+    if ((await countMail(engine, project, purpose, email)).isExceeded) return;
+    await transact(engine, request, async (change) => {
+      const user = await lockAddress(change, project.id, email);
+      if (
+        !user?.email ||
+        !user.password_hash ||
+        user.banned_at ||
+        (purpose === 'confirm' && user.confirmed_at)
+      )
+        return;
+      await mailToken(change, project, purpose, {
+        userId: user.id,
+        email: user.email,
+        redirectTo: redirect_to,
+      });
+    });
+  });
+}
+
+/** Returns where to send the person, if the project has a site. Opening the link again gives the same. */
+export async function confirmRegistration(
+  change: Change,
+  project: Project,
+  text: string,
+): Promise<string | null> {
+  const { user, token } = await consumeToken(change, {
+    projectId: project.id,
+    purpose: 'confirm',
+    token: text,
+  });
+  await confirmUser(change, user);
+  return (
+    project.url &&
+    (token.redirect_to ? new URL(project.url + token.redirect_to).href : `${project.url}?confirmed=true`)
+  );
+}
+
+/** For a user of an outside issuer, whose word on their address we do not take. */
+export async function mailAddressCode(
+  change: Change,
+  project: Project,
+  member: Member,
+  wanted?: string,
+): Promise<void> {
+  const user = await lockUser(change, project.id, member.userId);
+  if (user.confirmed_at) refuse('conflict', 'Your address is already confirmed');
+  const email = wanted ? normalizeEmail(wanted) : user.claimed_email;
+  if (!email) throw invalidField('email', 'is required');
+  for (const counted of [user.id, email]) {
+    const quota = await countMail(change.engine, project, 'claim', counted);
+    if (quota.isExceeded) throw tooManyRequests(quota, TOO_MUCH_MAIL);
+  }
+  await mailToken(change, project, 'claim', { userId: user.id, email });
+}
+
+/** A code, sent back by the signed-in user: with a link, the real owner's mail scanner would confirm a false claim. */
+export async function confirmAddressCode(
+  change: Change,
+  { projectId, userId }: Member,
+  code: string,
+): Promise<User> {
+  const { user, token } = await consumeToken(change, { projectId, purpose: 'claim', token: code });
+  if (user.id !== userId || user.confirmed_at) refuse('invalid_token');
+  if (!(await freeAddress(change, projectId, token.email))) refuse('conflict', ADDRESS_TAKEN);
+  await change.db.updateTable('users').set({ email: token.email }).where('id', '=', user.id).execute();
+  return confirmUser(change, { ...user, email: token.email });
+}

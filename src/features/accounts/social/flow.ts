@@ -1,0 +1,66 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Engine } from '../../../access/engine.ts';
+import { refuse } from '../../../platform/errors.ts';
+import {
+  beginGrant,
+  type Grant,
+  GrantError,
+  requestTokens,
+  resumeGrant,
+} from '../../../platform/oauth-grants.ts';
+import { OutboundError } from '../../../platform/outbound.ts';
+import { apiUrlOf } from '../account-mail.ts';
+import { readClient } from './clients.ts';
+import { createProviders, type Person, type Provider, type ProviderName } from './providers.ts';
+
+/** What a sign-in remembers while the person is at the provider. */
+export interface Errand {
+  provider: ProviderName;
+  redirectTo: string;
+}
+
+export function callbackUrl(engine: Engine, projectId: string): string {
+  return `${apiUrlOf(engine, projectId)}/auth/callback`;
+}
+
+/** The two halves of a sign-in at Google or GitHub. */
+export class SocialFlow {
+  readonly #engine: Engine;
+  readonly #providers: Record<ProviderName, Provider>;
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+    this.#providers = createProviders(engine);
+  }
+
+  /** Returns the address of the provider's consent screen. */
+  async begin(reply: FastifyReply, projectId: string, errand: Errand): Promise<string> {
+    const { authorizeUrl, scope } = this.#providers[errand.provider];
+    const { client_id } = await readClient(this.#engine, projectId, errand.provider);
+    const parameters = await beginGrant(this.#engine, reply, callbackUrl(this.#engine, projectId), errand);
+    return `${authorizeUrl}?${new URLSearchParams({ ...parameters, client_id, scope })}`;
+  }
+
+  async resume(request: FastifyRequest, projectId: string, state: string): Promise<Grant<Errand>> {
+    return (
+      (await resumeGrant<Errand>(this.#engine, request, callbackUrl(this.#engine, projectId), state)) ??
+      refuse('invalid_state')
+    );
+  }
+
+  async identify(
+    projectId: string,
+    { errand, nonce, exchange }: Grant<Errand>,
+    code: string,
+  ): Promise<Person> {
+    const { tokenUrl, identify } = this.#providers[errand.provider];
+    const client = await readClient(this.#engine, projectId, errand.provider);
+    try {
+      const tokens = await requestTokens(this.#engine, tokenUrl, { ...client, ...exchange, code });
+      return await identify(tokens, { clientId: client.client_id, nonce });
+    } catch (error) {
+      if (!(error instanceof OutboundError || error instanceof GrantError)) throw error;
+      refuse('provider_error', `${errand.provider} did not complete the sign-in. ${error.message}`);
+    }
+  }
+}

@@ -1,0 +1,105 @@
+import type { Generated } from 'kysely';
+import { type Change, recordAction } from '../../access/actions.ts';
+import { lockOwner } from '../../access/owners.ts';
+import { pathId, Resource } from '../../access/rules.ts';
+import { randomHex, seal } from '../../platform/crypto.ts';
+import type { Database } from '../../platform/database/connection.ts';
+import { changedFields } from '../../platform/database/updates.ts';
+import { refuse } from '../../platform/errors.ts';
+import { checkUrlField } from '../../platform/outbound.ts';
+import type { NewWebhook, Webhook } from './schemas.ts';
+
+declare module '../../platform/database/connection.ts' {
+  interface Tables {
+    webhooks: Omit<Webhook, 'id'> & { id: Generated<string>; sealed_secret: Buffer };
+  }
+}
+
+/** Fewer than there are workers, so that one project's slow receivers cannot hold up another project. */
+const MAX_WEBHOOKS_PER_PROJECT = 20;
+
+const SHOWN = ['id', 'project_id', 'url', 'events', 'enabled', 'created_at'] as const;
+
+export function listWebhooks(db: Database, projectId: string): Promise<Webhook[]> {
+  return db
+    .selectFrom('webhooks')
+    .select(SHOWN)
+    .where('project_id', '=', projectId)
+    .orderBy('created_at')
+    .execute();
+}
+
+export const webhookInPath = new Resource<Webhook>(async (request, { db }) => {
+  const id = pathId(request, 'webhookId', 'webhook_not_found');
+  const webhooks = await listWebhooks(db, pathId(request, 'projectId', 'project_not_found'));
+  return webhooks.find((webhook) => webhook.id === id) ?? refuse('webhook_not_found');
+});
+
+/** A URL's path or query may be a credential, so only its origin is recorded. */
+export function recordWebhookAction(
+  change: Change,
+  action: string,
+  { id, project_id, url }: Webhook,
+): Promise<void> {
+  return recordAction(change, {
+    action,
+    projectId: project_id,
+    entityId: id,
+    details: { origin: new URL(url).origin },
+  });
+}
+
+export async function createWebhook(
+  change: Change,
+  projectId: string,
+  fields: NewWebhook,
+): Promise<Webhook & { secret: string }> {
+  const { db, now, engine } = change;
+  const url = checkUrlField(engine.outbound, 'url', fields.url);
+  await lockOwner(db, { type: 'project', id: projectId });
+  if ((await listWebhooks(db, projectId)).length >= MAX_WEBHOOKS_PER_PROJECT) {
+    refuse('conflict', `A project may have ${MAX_WEBHOOKS_PER_PROJECT} webhooks`);
+  }
+  const secret = `whsec_${randomHex(32)}`;
+  const webhook = await db
+    .insertInto('webhooks')
+    .values({
+      project_id: projectId,
+      url,
+      events: [...new Set(fields.events)],
+      enabled: fields.enabled ?? true,
+      sealed_secret: seal(engine.keyring.encryption, secret),
+      created_at: now,
+    })
+    .returning(SHOWN)
+    .executeTakeFirstOrThrow();
+  await recordWebhookAction(change, 'webhook.created', webhook);
+  return { ...webhook, secret };
+}
+
+export async function updateWebhook(
+  change: Change,
+  { id }: Webhook,
+  { url, events, enabled }: Partial<NewWebhook>,
+): Promise<Webhook> {
+  const values = {
+    url: url === undefined ? url : checkUrlField(change.engine.outbound, 'url', url),
+    events: events && [...new Set(events)],
+    enabled,
+  };
+  changedFields(values);
+  const webhook = await change.db
+    .updateTable('webhooks')
+    .set(values)
+    .where('id', '=', id)
+    .returning(SHOWN)
+    .executeTakeFirst();
+  if (!webhook) refuse('webhook_not_found');
+  await recordWebhookAction(change, 'webhook.updated', webhook);
+  return webhook;
+}
+
+export async function deleteWebhook(change: Change, webhook: Webhook): Promise<void> {
+  await change.db.deleteFrom('webhooks').where('id', '=', webhook.id).execute();
+  await recordWebhookAction(change, 'webhook.deleted', webhook);
+}
