@@ -60,7 +60,9 @@ async function countRequest(
 ): Promise<Quota | undefined> {
   const { keyId, isPublishable } = key.principal;
   // Everybody has a publishable key's secret, so one client must not use up the limit for all.
-  const name = isPublishable ? `key:${keyId}:${networkOf(demand.address)}` : `key:${keyId}`;
+  const client = isPublishable ? networkOf(demand.address) : '';
+  // A changed limit starts a new count.
+  const name = `key:${keyId}:${key.rateLimit?.limit}/${key.rateLimit?.windowSeconds}:${client}`;
   const own = key.rateLimit ? await limiter.count(name, key.rateLimit) : undefined;
   if (!key.isResearchKey || own?.isExceeded) return own;
   const hourly = await limiter.countByClock(`research:${keyId}`, RESEARCH_LIMIT, clock());

@@ -3,8 +3,9 @@ import { normalizeRange } from '../platform/addresses.ts';
 import type { Tables } from '../platform/database/connection.ts';
 import { changedFields } from '../platform/database/updates.ts';
 import { AppError, invalidField, refuse } from '../platform/errors.ts';
+import { normalizeOrigins } from '../platform/urls.ts';
 import { type Change, recordAction } from './actions.ts';
-import { generateKey, hashKey, type KeyFormat } from './key-formats.ts';
+import { generateKey, hashKey, type KeyFormat, redactSecrets } from './key-formats.ts';
 import {
   isActiveAt,
   isInSet,
@@ -26,6 +27,7 @@ export interface KeyTerms {
   name?: string | undefined;
   description?: string | null | undefined;
   ipAllowlist?: readonly string[] | null | undefined;
+  allowedOrigins?: readonly string[] | undefined;
   rateLimit?: RateLimit | null | undefined;
 }
 
@@ -37,7 +39,6 @@ export interface NewKey extends KeyTerms {
   name: string;
   scopes: readonly string[];
   restriction?: Restriction;
-  allowedOrigins?: string[] | undefined;
   expiresAt?: Date | null | undefined;
 }
 
@@ -48,15 +49,25 @@ export interface MintedKey {
 }
 
 /** Undefined stays undefined, so that an update leaves those columns alone. */
-function termColumns({ name, description, ipAllowlist, rateLimit }: KeyTerms) {
+function termColumns({ name, description, ipAllowlist, allowedOrigins, rateLimit }: KeyTerms) {
   const ranges = new Set(ipAllowlist?.map((range) => normalizeRange(range) ?? range));
   return {
     name: name?.trim(),
     description: description === undefined ? undefined : description?.trim() || null,
     ip_allowlist: ipAllowlist === undefined ? undefined : [...ranges],
+    allowed_origins: allowedOrigins && normalizeOrigins(allowedOrigins),
     rate_limit: rateLimit === null ? null : rateLimit?.limit,
     rate_window_seconds: rateLimit === null ? null : rateLimit?.windowSeconds,
   };
+}
+
+function checkTerms(format: KeyFormat, { allowedOrigins: origins, rateLimit }: KeyTerms): void {
+  if (format !== 'publishable') {
+    if (origins?.length) throw invalidField('allowed_origins', 'is for publishable keys only');
+    return;
+  }
+  if (origins?.length === 0) throw invalidField('allowed_origins', 'is required for a publishable key');
+  if (rateLimit === null) throw invalidField('rate_limit', 'cannot be taken off a publishable key');
 }
 
 function recordKeyAction(change: Change, action: string, key: KeyRecord, more?: object): Promise<void> {
@@ -65,7 +76,13 @@ function recordKeyAction(change: Change, action: string, key: KeyRecord, more?: 
     projectId: key.project_id,
     userId: key.user_id,
     entityId: key.id,
-    details: { name: key.name, key_prefix: key.prefix, scopes: key.scopes, owner: ownerIdOf(key), ...more },
+    details: {
+      name: redactSecrets(key.name),
+      key_prefix: key.prefix,
+      scopes: key.scopes,
+      owner: ownerIdOf(key),
+      ...more,
+    },
   });
 }
 
@@ -107,6 +124,7 @@ async function checkScopes({ db, now }: Change, key: NewKey): Promise<void> {
 export async function mintKey(change: Change, key: NewKey): Promise<MintedKey> {
   await lockOwner(change.db, key.owner);
   await checkScopes(change, key);
+  checkTerms(key.format, key);
   if (key.expiresAt && key.expiresAt <= change.now) {
     throw invalidField('expires_at', 'must be in the future', 'invalid_expires_at');
   }
@@ -122,7 +140,7 @@ export async function mintKey(change: Change, key: NewKey): Promise<MintedKey> {
     scopes: [...new Set(key.scopes)],
     resources: key.restriction ?? {},
     ip_allowlist: terms.ip_allowlist ?? [],
-    allowed_origins: key.allowedOrigins ?? [],
+    allowed_origins: terms.allowed_origins ?? [],
     expires_at: key.expiresAt,
   });
   await recordKeyAction(change, 'key.created', minted.record);
@@ -144,9 +162,7 @@ export async function updateKey(
   const key = await lockKey(change, set, id);
   const { rate_window_seconds, ...columns } = termColumns(terms);
   const fields = changedFields(columns);
-  if (key.format === 'publishable' && terms.rateLimit === null) {
-    throw invalidField('rate_limit', 'cannot be taken off a publishable key');
-  }
+  checkTerms(key.format, terms);
   await change.db
     .updateTable('api_keys')
     .set({ ...columns, rate_window_seconds })

@@ -62,3 +62,8 @@ export function tally(replies) {
   for (const name of replies.map(outcome)) counts[name] = (counts[name] ?? 0) + 1;
   return counts;
 }
+
+/** The header with which a browser sends back the cookies of a reply. */
+export function cookiesOf({ cookies }) {
+  return { cookie: cookies.map((cookie) => cookie.split(';')[0]).join('; ') };
+}

@@ -145,6 +145,11 @@ test('limits and labels can be changed and taken off, but scopes cannot be chang
   expect(await use(key)).toBe('403 ip_not_allowed');
   await ok(manager.patch(path, { ip_allowlist: null, rate_limit: { limit: 1, window_seconds: 600 } }));
   expect([await use(key), await use(key)]).toEqual(['200', '429 rate_limit_exceeded']);
+  await ok(manager.patch(path, { rate_limit: { limit: 2, window_seconds: 1 } }));
+  expect((await key.get(SELF)).headers).toMatchObject({
+    'x-ratelimit-remaining': '1',
+    'x-ratelimit-reset': '1',
+  });
   await ok(manager.patch(path, { rate_limit: null }));
   expect(await use(key)).toBe('200');
   expect(outcome(await manager.patch(path, { scopes: ['vaults:admin'] }))).toBe('400 invalid_body');

@@ -77,11 +77,17 @@ describe("a project's own scopes", () => {
     await ok(operator.patch(`${scopes}/reports:run`, { holder: 'admin' }));
     expect(await codes()).toEqual(['missing_scope', 'valid']);
     await ok(operator.delete(`${scopes}/reports:run`));
+    await ok(operator.post(scopes, { name: 'reports:run', holder: 'user' }));
     expect(await codes()).toEqual(['missing_scope', 'missing_scope']);
   });
 });
 
 describe('verify', () => {
+  test("refuses the gate's spelling of scopes, instead of checking none", async () => {
+    const body = { key: project.authKey.secret, scope: 'orders:read' };
+    expect(outcome(await project.databaseKey.post('/api/access/verify', body))).toBe('400 invalid_body');
+  });
+
   test('describes a valid key, and audits it as a use from the given address', async () => {
     const key = await project.key({ scopes: ['orders:read'], rate_limit: { limit: 5, window_seconds: 600 } });
     expect(await verify(key, { scopes: ['orders:read'], ip: '::ffff:203.0.113.9' })).toEqual({

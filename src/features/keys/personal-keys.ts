@@ -4,7 +4,7 @@ import { type MintedKey, mintKey } from '../../access/key-lifecycle.ts';
 import type { Member, OwnerId, Restriction } from '../../access/principal.ts';
 import type { Database } from '../../platform/database/connection.ts';
 import { AppError } from '../../platform/errors.ts';
-import { Maybe, Uuid } from '../../platform/http/schemas.ts';
+import { Maybe, Refused, Uuid } from '../../platform/http/schemas.ts';
 import { listVaults } from '../vaults/index.ts';
 import { KeyExpiry, KeyLabel, readExpiry, readTerms, ScopeList, termFields } from './schemas.ts';
 
@@ -13,6 +13,8 @@ export const NewPersonalKey = Type.Object({
   scopes: ScopeList,
   expires_at: KeyExpiry,
   vault_ids: Maybe(Type.Array(Uuid(), { maxItems: 100, 'x-error': 'invalid_vault_ids' })),
+  tables: Refused('is for team and project keys'),
+  buckets: Refused('is for project keys'),
   ...termFields,
 });
 

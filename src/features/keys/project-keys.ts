@@ -10,7 +10,6 @@ import { containing } from '../../platform/database/patterns.ts';
 import { invalidField } from '../../platform/errors.ts';
 import { pagingFields, readPaging } from '../../platform/http/envelope.ts';
 import { OneOf, Origins, Uuid } from '../../platform/http/schemas.ts';
-import { normalizeOrigins } from '../../platform/urls.ts';
 import {
   KeyExpiry,
   KeyLabel,
@@ -60,10 +59,6 @@ export function createProjectKey(
     scopes = publishable ? ['auth:signin'] : undefined,
   } = fields;
   if (!scopes) throw invalidField('scopes', 'is required', 'invalid_scopes');
-  if (publishable && origins.length === 0)
-    throw invalidField('allowed_origins', 'is required for a publishable key');
-  if (!publishable && origins.length > 0)
-    throw invalidField('allowed_origins', 'is for publishable keys only');
   const terms = readTerms(fields);
   return mintKey(change, {
     ...keysOfProject(projectId),
@@ -72,7 +67,7 @@ export function createProjectKey(
     name: fields.label,
     scopes,
     restriction: { table: fields.tables ?? undefined, bucket: fields.buckets ?? undefined },
-    allowedOrigins: normalizeOrigins(origins),
+    allowedOrigins: origins,
     rateLimit: terms.rateLimit ?? (publishable ? PUBLISHABLE_LIMIT_PER_ADDRESS : null),
     expiresAt: readExpiry(fields),
   });

@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import Type, { type Static } from 'typebox';
 import { type Change, recordAction } from '../../access/actions.ts';
 import { lockOwner } from '../../access/owners.ts';
@@ -76,6 +77,12 @@ export async function deleteScope(change: Change, projectId: string, name: strin
     .returningAll()
     .executeTakeFirst();
   if (!scope) refuse('scope_not_found');
+  // Otherwise a later scope of the same name would come to life on old keys.
+  await change.db
+    .updateTable('api_keys')
+    .set({ scopes: sql`array_remove(scopes, ${name})` })
+    .where(sql<boolean>`project_id = ${projectId} and ${name} = any(scopes)`)
+    .execute();
   await recordAction(change, { action: 'scope.deleted', projectId, entityId: name });
   return scope;
 }

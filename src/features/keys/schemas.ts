@@ -101,7 +101,8 @@ export const Key = Type.Object({
 
 function rateLimitOf(key: KeyRecord): Static<typeof RateLimit> | null {
   const { rate_limit: limit, rate_window_seconds: window_seconds } = key;
-  if (limit && window_seconds) return { limit, window_seconds };
+  const isCapped = isResearchKey(key) && Number(limit) > RESEARCH_LIMIT.limit;
+  if (limit && window_seconds && !isCapped) return { limit, window_seconds };
   return isResearchKey(key)
     ? { limit: RESEARCH_LIMIT.limit, window_seconds: RESEARCH_LIMIT.windowSeconds }
     : null;

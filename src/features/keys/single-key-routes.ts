@@ -7,6 +7,7 @@ import type { KeySet } from '../../access/key-store.ts';
 import type { Access } from '../../access/rules.ts';
 import type { App } from '../../platform/http/app.ts';
 import { Envelope, wrap } from '../../platform/http/envelope.ts';
+import { Origins } from '../../platform/http/schemas.ts';
 import { showKey, showUsage } from './key-reading.ts';
 import {
   Key,
@@ -63,11 +64,19 @@ export function singleKeyRoutes(app: App, engine: Engine, keys: KeyCollection): 
     schema: {
       ...common,
       operationId: `update${noun}`,
-      summary: "Change a key's label, description, rate limit or allowlist",
-      body: Type.Object({ label: Type.Optional(KeyLabel), ...termFields }),
+      summary: "Change a key's label, description, rate limit, allowlist or origins",
+      body: Type.Object({
+        label: Type.Optional(KeyLabel),
+        allowed_origins: Type.Optional(Origins),
+        ...termFields,
+      }),
     },
     async handler(request) {
-      const terms = { ...readTerms(request.body), name: request.body.label };
+      const terms = {
+        ...readTerms(request.body),
+        name: request.body.label,
+        allowedOrigins: request.body.allowed_origins,
+      };
       const key = await transact(engine, request, (change) =>
         updateKey(change, owned(request), request.params.keyId, terms),
       );

@@ -6,7 +6,7 @@ import { isKey } from '../../access/key-formats.ts';
 import { requestRow } from '../../access/key-trail.ts';
 import { keyOf } from '../../access/rules.ts';
 import { normalizeAddress } from '../../platform/addresses.ts';
-import { Maybe, Nullable, Uuid } from '../../platform/http/schemas.ts';
+import { Maybe, Nullable, Refused, Uuid } from '../../platform/http/schemas.ts';
 import { KeyOwner } from './schemas.ts';
 
 export const VerificationRequest = Type.Object({
@@ -14,6 +14,7 @@ export const VerificationRequest = Type.Object({
   scopes: Maybe(
     Type.Array(Type.String({ maxLength: 100 }), { maxItems: 100, description: 'All are required' }),
   ),
+  scope: Refused('is not checked here: send a list in scopes'),
   ip: Maybe(
     Type.String({ format: 'ip-address', description: 'A key with an allowlist is invalid without it' }),
   ),

@@ -1,9 +1,10 @@
 import Type, { type Static } from 'typebox';
 import { transact } from '../../access/actions.ts';
 import type { Engine } from '../../access/engine.ts';
-import { mintKey, revokeKey } from '../../access/key-lifecycle.ts';
+import { lockKey, mintKey, revokeLockedKey } from '../../access/key-lifecycle.ts';
 import { isResearchKey, type KeyRecord } from '../../access/key-store.ts';
 import { memberOf, signedIn } from '../../access/rules.ts';
+import { refuse } from '../../platform/errors.ts';
 import type { App } from '../../platform/http/app.ts';
 import { readTime } from '../../platform/http/formats.ts';
 import { Maybe, Name, OneOf } from '../../platform/http/schemas.ts';
@@ -106,9 +107,10 @@ export function researchKeyRoutes(app: App, engine: Engine): void {
         response: { 200: ResearchKey },
       },
       async handler(request) {
-        const key = await transact(engine, request, (change) =>
-          revokeKey(change, keysOf(memberOf(request)), request.params.keyId),
-        );
+        const key = await transact(engine, request, async (change) => {
+          const found = await lockKey(change, keysOf(memberOf(request)), request.params.keyId);
+          return isResearchKey(found) ? revokeLockedKey(change, found) : refuse('api_key_not_found');
+        });
         return toResearchKey(key, engine.clock());
       },
     });

@@ -1,29 +1,33 @@
 import Type from 'typebox';
 import { transact } from '../../access/actions.ts';
 import type { Engine } from '../../access/engine.ts';
+import { updateKey } from '../../access/key-lifecycle.ts';
 import { grantableScopes } from '../../access/owners.ts';
 import { signedIn } from '../../access/rules.ts';
 import type { App } from '../../platform/http/app.ts';
-import { Uuid } from '../../platform/http/schemas.ts';
+import { Refused, Uuid } from '../../platform/http/schemas.ts';
 import {
   AuditEntry,
   AuditQuery,
   Key,
   KeyId,
+  KeyLabel,
   listKeys,
   Rotation,
   readAuditPage,
+  readTerms,
   Scope,
   Secret,
   showKey,
   showUsage,
+  termFields,
   toKey,
   Usage,
   UsageQuery,
 } from '../keys/index.ts';
 import { TeamPath } from './schemas.ts';
 import { createTeamKey, keysOfTeam, NewTeamKey, revokeTeamKey, rotateTeamKey } from './team-keys.ts';
-import { teamInPath } from './teams.ts';
+import { lockTeam, teamInPath } from './teams.ts';
 
 const path = '/api/teams/:teamId/api-keys';
 const tags = ['Keys'];
@@ -35,6 +39,8 @@ const TeamKey = Type.Object({
   team_id: Type.Unsafe<string | null>(Uuid()),
 });
 const CreatedTeamKey = Type.Object({ ...TeamKey.properties, key: Secret });
+
+const NotATerm = Refused('is changed at …/terms; this route revokes the key');
 
 const viewing = teamInPath('api_keys.view');
 const creating = teamInPath('api_keys.create');
@@ -93,11 +99,36 @@ export function teamKeyRoutes(app: App, engine: Engine): void {
       tags,
       summary: 'Revoke a team key',
       params: TeamKeyPath,
+      body: Type.Object({ description: NotATerm, rate_limit: NotATerm, ip_allowlist: NotATerm }),
       response: { 200: TeamKey },
     },
     async handler(request) {
       const key = await transact(engine, request, (change) =>
         revokeTeamKey(change, revoking.of(request), request.params.keyId),
+      );
+      return toKey(key, engine.clock());
+    },
+  });
+
+  app.patch(`${path}/:keyId/terms`, {
+    config: { access: signedIn(creating) },
+    schema: {
+      operationId: 'updateTeamKey',
+      tags,
+      summary: "Change a team key's name, description, rate limit or allowlist",
+      params: TeamKeyPath,
+      body: Type.Object({ name: Type.Optional(KeyLabel), ...termFields }),
+      response: { 200: TeamKey },
+    },
+    async handler(request) {
+      const terms = { ...readTerms(request.body), name: request.body.name };
+      const key = await transact(engine, request, async (change) =>
+        updateKey(
+          change,
+          keysOfTeam(await lockTeam(change, creating.of(request))),
+          request.params.keyId,
+          terms,
+        ),
       );
       return toKey(key, engine.clock());
     },

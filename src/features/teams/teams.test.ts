@@ -55,6 +55,7 @@ test.each([
   ['POST', '/api-keys', 'admin'],
   ['GET', '/api-keys/available-scopes', 'admin'],
   ['PATCH', '/api-keys/KEY', 'admin'],
+  ['PATCH', '/api-keys/KEY/terms', 'admin'],
   ['POST', '/api-keys/KEY/rotate', 'admin'],
   ['GET', '/api-keys/KEY/usage', 'admin'],
   ['GET', '/api-keys/KEY/audit', 'admin'],
@@ -203,6 +204,14 @@ describe('team keys', () => {
     }
     expect((await owner.patch(`${team.path}/api-keys/${key.id}`)).body).toMatchObject({ status: 'revoked' });
     expect(outcome(await owner.patch(`${team.path}/api-keys/${key.id}`))).toBe('400 api_key_already_revoked');
+  });
+
+  test('are not revoked by an attempt to edit them, which has its own route', async () => {
+    const { team, owner } = await fullTeam();
+    const path = `${team.path}/api-keys/${(await team.key()).id}`;
+    const terms = { ip_allowlist: ['10.0.0.0/8'] };
+    expect((await owner.patch(path, terms)).body.error).toContain('ip_allowlist is changed at …/terms');
+    expect((await owner.patch(`${path}/terms`, terms)).body).toMatchObject({ ...terms, status: 'active' });
   });
 
   test('end with their team', async () => {

@@ -103,6 +103,7 @@ test('importing a file again adds nothing, even in parallel; entries that share 
     '@misc{same-2,',
     '@misc{ndno,',
   ]);
+  expect((await ok(vault.import((await vault.export('bibtex')).text))).data.created).toEqual([]);
 });
 
 test('an export is a download without an envelope', async () => {

@@ -38,6 +38,11 @@ export function Maybe<Schema extends TSchema>(schema: Schema) {
   return Type.Optional(Nullable(schema));
 }
 
+/** A field that people send by mistake, and that would be dangerous to ignore. `why` follows its name. */
+export function Refused(why: string) {
+  return Type.Optional(Type.Never({ description: why }));
+}
+
 /** A point in time in a request. */
 export function TimeInput(options: FieldOptions = {}): TString {
   return Type.String({ format: 'date-time', ...options });

@@ -17,7 +17,7 @@ const typeNames: Record<string, string> = {
   string: 'a string',
 };
 
-function describeProblem({ keyword, params, message }: ErrorObject): string {
+function describeProblem({ keyword, params, message, parentSchema }: ErrorObject): string {
   switch (keyword) {
     case 'required':
       return 'is required';
@@ -34,6 +34,8 @@ function describeProblem({ keyword, params, message }: ErrorObject): string {
       return `must be at most ${params.limit} characters long`;
     case 'maxItems':
       return `must hold at most ${params.limit} entries`;
+    case 'not':
+      return parentSchema?.description;
     case 'minItems':
       return 'must not be empty';
     default:
@@ -53,7 +55,13 @@ function toRefusal(error: ErrorObject, schema: ObjectSchema, fallback: ErrorCode
 }
 
 function createAjv(coerceTypes: boolean): Ajv {
-  const ajv = new Ajv({ coerceTypes, allowUnionTypes: true, keywords: ['x-error'], validateSchema: false });
+  const ajv = new Ajv({
+    coerceTypes,
+    allowUnionTypes: true,
+    keywords: ['x-error'],
+    validateSchema: false,
+    verbose: true,
+  });
   for (const [name, { test }] of Object.entries(formats)) ajv.addFormat(name, test);
   return ajv;
 }

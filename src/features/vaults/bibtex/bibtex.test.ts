@@ -16,6 +16,8 @@ test.each([
   ['a < b and <i>c</i>', 'a < b and <i>c</i>'],
   [tex`$\alpha$-decay in H$_2$O`, 'α-decay in H₂O'],
   [tex`An {$O(n \log n)$} sort`, 'An O(n log n) sort'],
+  [tex`$n^{1/2}$, $10^{-3.5}$, $\sqrt{n+1}$, $\frac{a+b}{c}$`, 'n^(1/2), 10^(-3.5), √(n+1), (a+b)/c'],
+  [tex`The \toString method`, tex`The \toString method`],
   ["``Quoted'' 1--2---3", '“Quoted” 1–2—3'],
   ['Really?` Yes!`', 'Really?` Yes!`'],
   [tex`See \url{https://example.test/~a_b--c}`, 'See https://example.test/~a_b--c'],

@@ -108,7 +108,10 @@ function toItem(entry: RawEntry, fields: Fields, toText: (tex: string) => string
       .map(([name, raw]) => [name, isVerbatimField(name) ? raw.replace(/\s+/g, ' ').trim() : toText(raw)])
       .filter(([, value]) => value),
   );
-  return { ...item, import_digest: sha256(JSON.stringify(item)).toString('base64url') };
+  return {
+    ...item,
+    import_digest: sha256(JSON.stringify({ ...item, bibtex_key: null })).toString('base64url'),
+  };
 }
 
 /** Reads BibTeX or biblatex into items whose fields are plain Unicode text. */

@@ -26,6 +26,8 @@ const TOKEN = new RegExp(
     String.raw`\\(?:url|path)\{(?<link>[^{}]*)\}`,
     String.raw`(?<url>https?://[^\s{}\\]+)`,
     String.raw`\\(?<named>${Object.keys(namedCharacters).join('|')})(?![a-zA-Z]) ?`,
+    // The library would find these in its tables' prototype.
+    String.raw`\\(?:${Object.getOwnPropertyNames(Object.prototype).join('|')})(?![a-zA-Z])`,
     String.raw`\\(?<symbol>[^a-zA-Z])`,
     // Dollars are maths if they hold TeX or hug their content; "$5 or $10" is money.
     String.raw`\$(?<math>(?=[^$]{0,500}[\\^_])[^$]{0,500}[^$\\]|[^\s$][^$]{0,500}(?<![\s\\])(?=\$(?!\d)))\$`,
@@ -53,11 +55,20 @@ function unshield(text: string): string {
   );
 }
 
+function asOneTerm(math: string): string {
+  return /^[\p{L}\p{N}]+$/u.test(math) ? math : `(${math})`;
+}
+
 /** Leaves the library what it can turn into Unicode. It knows no function names, and drops spaces. */
 function resolveMath(math: string): string {
   const prepared = math
     .replace(/\\?([%<>&#])/g, (_, character: string) => shield(character))
     .replace(/\\[!,;:]/g, '')
+    .replace(/\\sqrt\{(?!\w+\})([^{}]+)\}/g, '\\sqrt{($1)}')
+    .replace(
+      /\\frac\{([^{}]+)\}\{([^{}]+)\}/g,
+      (_, above: string, below: string) => `${asOneTerm(above)}/${asOneTerm(below)}`,
+    )
     .replace(/\\(log|ln|exp|sin|cos|tan|max|min|lim|det)(?![a-zA-Z])/g, (_, name: string) =>
       shield(` ${name} `),
     );
@@ -100,7 +111,11 @@ function resolveCommands(tex: string, preamble: string): string | undefined {
   if (errors.length > 0) return undefined;
   return (
     entries[0]?.fields.value
-      ?.replace(MARKUP, '')
+      // What is raised or lowered, and has no such form in Unicode, must not run into its base.
+      ?.replace(/<su([bp])>(.*?)<\/su\1>/g, (_, kind: string, script: string) =>
+        tex.includes('$') ? (kind === 'p' ? '^' : '_') + asOneTerm(script.replace(MARKUP, '')) : script,
+      )
+      .replace(MARKUP, '')
       // TeX puts accents on a dotless i or j; Unicode puts them on the ordinary letter.
       .replace(/ı(?=\p{M})/gu, 'i')
       .replace(/ȷ(?=\p{M})/gu, 'j')
