@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { transact } from '../src/access/actions.ts';
 import { mintKey } from '../src/access/key-lifecycle.ts';
 import { builtInScopes } from '../src/access/scopes.ts';
-import { errorEnvelopes } from '../src/platform/http/surfaces.ts';
+import { errorEnvelopes, surfaceOfPath } from '../src/platform/http/surfaces.ts';
 import { validator } from '../src/platform/http/validation.ts';
 import { keysteadForFile } from './support/keystead.ts';
 
@@ -38,11 +38,14 @@ const routes = keystead.routes
   .filter(({ method }) => method !== 'HEAD')
   .map(({ method, url, config }) => ({ name: `${method} ${url}`, method, url, ...config }));
 
-async function statusFor(caller, { method, url, surface }) {
-  const path = url.replace(':projectId', project.id).replace(/:\w+/g, randomUUID());
+async function statusFor(caller, { method, url }) {
+  const path = url
+    .replace(':projectId', project.id)
+    .replace(':table', 'things')
+    .replace(/:\w+/g, randomUUID());
   const query = url.endsWith('/gate') ? `?project=${project.id}&scope=db:read` : '';
   const reply = await caller.send(method, path + query, method === 'GET' ? undefined : {});
-  expect(validator(errorEnvelopes[surface].schema)(reply.body), reply.text).toBeUndefined();
+  expect(validator(errorEnvelopes[surfaceOfPath(url)].schema)(reply.body), reply.text).toBeUndefined();
   return reply.status;
 }
 
@@ -58,6 +61,7 @@ test('these routes, and no others, are open to everybody or check a token of the
     'GET /healthz',
     'GET /openapi.json',
     'GET /readyz',
+    'GET /realtime/v1/:projectId',
     'OPTIONS *',
     'POST /api/admin/login',
     'POST /api/v1/:projectId/logout',

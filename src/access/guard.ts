@@ -130,6 +130,6 @@ export function installGuard(app: App, engine: Engine): void {
   app.addHook('onRequest', async (request, reply) => {
     const { access } = request.routeOptions.config;
     if (access) await enforce(engine, access, reply);
-    else if (!request.is404) throw new Error(`${request.routeOptions.url} was added before the guard`);
+    else throw new Error(`${request.routeOptions.url} was added before the guard`);
   });
 }

@@ -20,17 +20,19 @@ export interface FoundKey {
 
 interface Row extends Omit<StoredKey, 'hash'>, UserStanding {
   hash: string;
+  database_enabled: boolean;
   project_scopes: Pick<Scope, 'name' | 'holder'>[] | null;
 }
 
 const FIND_KEYS = `
   select encode(k.hash, 'hex') as hash, k.id, k.project_id, k.user_id, k.team_id, k.format, k.scopes,
          k.resources, k.ip_allowlist, k.allowed_origins, k.rate_limit, k.rate_window_seconds,
-         k.expires_at, k.revoked_at, k.rotated_at, ${USER_STANDING},
+         k.expires_at, k.revoked_at, k.rotated_at, k.created_by, p.database_enabled, ${USER_STANDING},
          (select json_agg(json_build_object('name', s.name, 'holder', s.holder))
             from keystead.project_scopes s
            where s.project_id = k.project_id and s.name = any(k.scopes)) as project_scopes
     from keystead.api_keys k
+    join keystead.projects p on p.id = k.project_id
     left join keystead.users u on u.id = k.user_id
     left join keystead.researchers r on r.user_id = k.user_id
    where k.hash = any($1::bytea[])`;
@@ -55,6 +57,8 @@ function toFoundKey(row: Row, now: Date): FoundKey {
       restriction: row.resources,
       expiresAt: row.expires_at,
       isPublishable: row.format === 'publishable',
+      createdBy: row.created_by,
+      isDatabaseEnabled: row.database_enabled,
     },
     status: statusOf(row, now),
     isOwnerActive: row.is_active && (!isForResearchOnly || (owner.type === 'user' && owner.isResearcher)),

@@ -24,6 +24,8 @@ export interface KeyPrincipal {
   expiresAt: Date | null;
   /** Its secret is public, so it proves nothing about the caller. */
   isPublishable: boolean;
+  createdBy: string | null;
+  isDatabaseEnabled: boolean;
 }
 
 export interface UserPrincipal {

@@ -14,6 +14,19 @@ program
   .action(async () => (await import('./serve.ts')).serve());
 
 program
+  .command('realtime')
+  .description('serve only the WebSockets, on REALTIME_PORT')
+  .action(async () => (await import('./serve.ts')).serveRealtime());
+
+program
+  .command('db')
+  .description('work with the database')
+  .command('url')
+  .description("print a URL for psql that starts in a project's schema")
+  .argument('[project]', "the project's id or name, if there are several")
+  .action(async (project?: string) => (await import('./database-url.ts')).printDatabaseUrl(project));
+
+program
   .command('operator')
   .description("create an operator, or reset an operator's password")
   .argument('<email>', "the operator's address")

@@ -1,5 +1,5 @@
 import type { FirstCredentials } from '../server/first-start.ts';
-import { startServer } from '../server/server.ts';
+import { type Server, type ServerOptions, startRealtimeServer, startServer } from '../server/server.ts';
 import { loadEnvironment } from './environment.ts';
 
 function welcome(credentials: FirstCredentials, url: string): string {
@@ -21,7 +21,7 @@ To manage projects and users, create an operator: npx keystead operator <email>
 `;
 }
 
-export async function serve(): Promise<void> {
+async function runUntilSignalled(start: (options: ServerOptions) => Promise<Server>): Promise<void> {
   const { settings, log } = loadEnvironment();
   // The listeners stay: a terminal and npm each pass on the same Ctrl-C, and the second must not cut in.
   const signalled = new Promise<string>((resolve) => {
@@ -32,7 +32,7 @@ export async function serve(): Promise<void> {
 
   // Notices wait for a successful start, so that a refusal is the only line printed.
   const notices: string[] = [];
-  const server = await startServer({
+  const server = await start({
     settings,
     log,
     notify: (message) => notices.push(message),
@@ -43,4 +43,12 @@ export async function serve(): Promise<void> {
   log.info({ signal: await signalled }, 'stopping');
   await server.stop();
   log.info('stopped');
+}
+
+export function serve(): Promise<void> {
+  return runUntilSignalled(startServer);
+}
+
+export function serveRealtime(): Promise<void> {
+  return runUntilSignalled(startRealtimeServer);
 }

@@ -1,13 +1,15 @@
 import type pg from 'pg';
 import { checkServer, createDatabase, createPool, type Database } from './database/connection.ts';
 import { migrate } from './database/migrate.ts';
-import { openEmbeddedDatabase } from './embedded/index.ts';
+import { openEmbeddedDatabase, type Role } from './embedded/index.ts';
 import { type Keyring, openKeyring } from './keyring.ts';
 import type { Log } from './log.ts';
 import { Outbound } from './outbound.ts';
 import type { Settings } from './settings.ts';
 import type { Teardown } from './teardown.ts';
 import { localUrl } from './urls.ts';
+
+export type { Role };
 
 export type Clock = () => Date;
 
@@ -30,8 +32,7 @@ export interface PlatformOptions {
   clock?: Clock;
   /** Tells the person at the terminal something they should know. */
   notify(message: string): void;
-  /** A command may work beside a running server; a second server may not. */
-  role: 'server' | 'command';
+  role: Role;
   /** The port that the server got, which matters when PORT is 0. */
   boundPort?(): number | undefined;
 }

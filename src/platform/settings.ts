@@ -65,6 +65,7 @@ function describeSettings(get: <T>(name: string, kind: Kind<T>) => T | undefined
   return {
     host: get('HOST', text) ?? '127.0.0.1',
     port: get('PORT', integer(0, 65_535)) ?? 3000,
+    realtimePort: get('REALTIME_PORT', integer(0, 65_535)) ?? 4000,
     publicUrl: get('KEYSTEAD_PUBLIC_URL', baseUrl),
     dataDirectory: get('KEYSTEAD_DATA_DIR', text),
     databaseUrl: get('DATABASE_URL', postgresUrl),
@@ -75,6 +76,7 @@ function describeSettings(get: <T>(name: string, kind: Kind<T>) => T | undefined
     corsOrigins: get('KEYSTEAD_CORS_ORIGINS', origins) ?? [],
     logLevel: get('KEYSTEAD_LOG_LEVEL', logLevel) ?? 'info',
     bcryptCost: get('KEYSTEAD_BCRYPT_COST', integer(4, 16)) ?? 12,
+    statementTimeoutMs: get('KEYSTEAD_STATEMENT_TIMEOUT_MS', integer(10, 3_600_000)) ?? 10_000,
     auditRetentionDays: get('KEYSTEAD_AUDIT_RETENTION_DAYS', integer(0, 36_500)) ?? 90,
     auditDisabled: get('REFHUB_API_AUDIT_DISABLED', flag) ?? false,
     keyPepper: get('REFHUB_API_KEY_PEPPER', text),

@@ -1,4 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { json } from 'node:stream/consumers';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { describe, expect, test } from 'vitest';
 import { outcome } from '../../test/support/client.ts';
@@ -11,7 +14,7 @@ const project = await keystead.project();
 const key = await (await project.user()).key();
 
 test('a route that declares no access stops the boot', async () => {
-  const { app } = await buildApp(keystead.engine);
+  const { app } = await buildApp(keystead.engine, []);
   expect(() => app.get('/forgotten', () => 'data')).toThrow('GET /forgotten must declare who may call it');
   await app.close();
 });
@@ -36,6 +39,8 @@ describe('errors use the envelope of their prefix', () => {
   const vaults = { error: { code: 'route_not_found', message }, meta: { request_id: expect.any(String) } };
   test.each([
     ['/api/v1/vaults/x/y/z', vaults],
+    ['/api/v1/audit/x', vaults],
+    [`/api/v1/${randomUUID()}/nothing`, { error: message, code: 'route_not_found' }],
     ['/api/admin/nothing', vaults],
     [`/api/v1/${randomUUID()}/no/such/thing`, { error: message, code: 'route_not_found' }],
     ['/api/teams/x/y/z/w/v', { error: message, code: 'route_not_found' }],
@@ -90,9 +95,16 @@ describe('bad input', () => {
 test('a JSON content type without a body is accepted', async () => {
   const user = await project.user();
   const { id } = await user.key();
-  const json = { 'content-type': 'application/json' };
-  expect((await user.get('/api/v1/keys', json)).status).toBe(200);
-  expect((await user.delete(`/api/v1/keys/${id}`, undefined, json)).status).toBe(200);
+  const type = { 'content-type': 'application/json' };
+  expect((await user.get('/api/v1/keys', type)).status).toBe(200);
+  expect((await user.delete(`/api/v1/keys/${id}`, undefined, type)).status).toBe(200);
+});
+
+test('a request that offers an upgrade to HTTP/2 is served as usual', async () => {
+  const headers = { authorization: `Bearer ${key.secret}`, connection: 'Upgrade', upgrade: 'h2c' };
+  const sent = request(`${keystead.url}/api/v1/vaults`, { method: 'POST', headers }).end('{"name":7}');
+  const [reply] = await once(sent, 'response');
+  expect((await json(reply)).error.message).toBe('name must be a string');
 });
 
 test('only configured origins may read replies, refusals included', async () => {

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox';
 import buildSerializer from 'fast-json-stringify';
 import fastify, {
@@ -12,11 +13,12 @@ import { installGuard } from '../access/guard.ts';
 import type { App } from '../platform/http/app.ts';
 import { installCors } from './cors.ts';
 import { installErrorReplies, sendError } from './error-replies.ts';
-import { featureRoutes } from './features.ts';
+import type { AddRoutes } from './features.ts';
 import { healthRoutes } from './health.ts';
 import { installOpenApi } from './openapi.ts';
 import { installRequestInput } from './request-input.ts';
 import { installRequestLog } from './request-log.ts';
+import { RequestMessage } from './upgrades.ts';
 
 const MAX_BODY_BYTES = 1024 * 1024;
 const REQUEST_TIMEOUT_MS = 300_000;
@@ -39,18 +41,22 @@ function lazySerializer(schema: object): (value: unknown) => string {
 }
 
 /** Assembles the HTTP application. `routes` is its route table. */
-export async function buildApp(engine: Engine): Promise<{ app: App; routes: RouteOptions[] }> {
+export async function buildApp(
+  engine: Engine,
+  features: AddRoutes[],
+): Promise<{ app: App; routes: RouteOptions[] }> {
   const { settings } = engine;
   const app = fastify({
     loggerInstance: engine.log as FastifyBaseLogger,
     logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'request_id' }),
+    http: { IncomingMessage: RequestMessage as typeof IncomingMessage },
     genReqId: () => randomUUID(),
     trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies,
     bodyLimit: MAX_BODY_BYTES,
     requestTimeout: REQUEST_TIMEOUT_MS,
     // Requests that reach an open connection during shutdown are still served.
     return503OnClosing: false,
-    routerOptions: { ignoreTrailingSlash: true },
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1024 },
     frameworkErrors: (error, _request, reply) => sendError(error, setCommonHeaders(reply as FastifyReply)),
   }).withTypeProvider<TypeBoxTypeProvider>();
 
@@ -68,12 +74,12 @@ export async function buildApp(engine: Engine): Promise<{ app: App; routes: Rout
 
   // CORS comes before the guard, so that a browser may read refusals too.
   await installCors(app, engine);
-  installGuard(app, engine);
   installErrorReplies(app, engine);
+  installGuard(app, engine);
   installRequestInput(app, settings);
   await installOpenApi(app);
 
-  for (const addRoutes of [healthRoutes, ...featureRoutes]) {
+  for (const addRoutes of [healthRoutes, ...features]) {
     await app.register(async (scope) => addRoutes(scope.withTypeProvider(), engine));
   }
   return { app, routes };

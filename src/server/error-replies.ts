@@ -7,7 +7,8 @@ import { type Access, anyone } from '../access/rules.ts';
 import { isDatabaseOutage } from '../platform/database/connection.ts';
 import { AppError, codeOf } from '../platform/errors.ts';
 import type { App } from '../platform/http/app.ts';
-import { errorEnvelopes, pathOf, surfaceOf } from '../platform/http/surfaces.ts';
+import { JSON_TYPE } from '../platform/http/json-body.ts';
+import { errorEnvelopes, isUnrouted, pathOf, surfaceOf } from '../platform/http/surfaces.ts';
 
 /** Our words for Fastify's refusals, whose own messages may quote the request. */
 const frameworkRefusals: Record<string, string> = {
@@ -16,10 +17,16 @@ const frameworkRefusals: Record<string, string> = {
   FST_ERR_CTP_INVALID_CONTENT_LENGTH: 'The body does not have the announced Content-Length',
 };
 
+/** Met when a request races with a deletion, or when a project's own table refers to one of ours. */
+const FOREIGN_KEY_VIOLATION = '23503';
+
 function toAppError(error: unknown, reply: FastifyReply): AppError {
   if (error instanceof AppError) return error;
   if (isDatabaseOutage(error)) {
     return new AppError('service_unavailable', undefined, { cause: error, retryAfterSeconds: 1 });
+  }
+  if (codeOf(error) === FOREIGN_KEY_VIOLATION) {
+    return new AppError('conflict', 'Something that this refers to is gone, or something still refers to it');
   }
   const status = error instanceof Error && 'statusCode' in error ? Number(error.statusCode) : 500;
   if (status === 413) return bodyTooLarge(reply.request);
@@ -39,7 +46,7 @@ export function sendError(thrown: unknown, reply: FastifyReply): void {
   reply
     .code(error.status)
     .removeHeader('content-disposition')
-    .type('application/json; charset=utf-8')
+    .type(JSON_TYPE)
     .send(errorEnvelopes[surfaceOf(request)].wrap(error, request.id));
 }
 
@@ -50,7 +57,7 @@ export function installErrorReplies(app: App, engine: Engine): void {
   app.setErrorHandler((error, _request, reply) => sendError(error, reply));
   // A hook, not a not-found handler, so that no body is read for a route that does not exist.
   app.addHook('onRequest', async (request, reply) => {
-    if (!request.is404) return;
+    if (!isUnrouted(request)) return;
     const path = pathOf(request);
     const isVaultApi = path.startsWith('/api/v1/') && surfaceOf(request) === 'vaults';
     await enforce(engine, isVaultApi ? UNKNOWN_VAULT_ROUTE : anyone(), reply);

@@ -5,7 +5,9 @@ import { accountExpiries, accountRoutes } from '../features/accounts/index.ts';
 import { keyRoutes } from '../features/keys/index.ts';
 import { operatorRoutes } from '../features/operators/index.ts';
 import { projectRoutes } from '../features/projects/index.ts';
+import { notifySockets, realtimeRoutes } from '../features/realtime/index.ts';
 import { forgetResearcher, researchRoutes } from '../features/research/index.ts';
+import { keepProjectSchema, tableRoutes } from '../features/tables/index.ts';
 import { handOverTeams, teamRoutes } from '../features/teams/index.ts';
 import { vaultRoutes } from '../features/vaults/index.ts';
 import { deliveryExpiry, queueWebhooks, webhookDelivery, webhookRoutes } from '../features/webhooks/index.ts';
@@ -14,19 +16,29 @@ import type { App } from '../platform/http/app.ts';
 import type { Job } from '../platform/jobs.ts';
 import { mailExpiry, mailSending } from '../platform/mail/outbox.ts';
 
+export type AddRoutes = (app: App, engine: Engine) => void | Promise<void>;
+
 /** Each runs in a Fastify scope of its own. */
-export const featureRoutes: ((app: App, engine: Engine) => void | Promise<void>)[] = [
+export const featureRoutes: AddRoutes[] = [
   operatorRoutes,
   projectRoutes,
   accountRoutes,
   keyRoutes,
   teamRoutes,
   webhookRoutes,
+  tableRoutes,
+  realtimeRoutes,
   vaultRoutes,
   researchRoutes,
 ];
 
-export const featureReactions: Reaction[] = [handOverTeams, forgetResearcher, queueWebhooks];
+export const featureReactions: Reaction[] = [
+  handOverTeams,
+  forgetResearcher,
+  queueWebhooks,
+  keepProjectSchema,
+  notifySockets,
+];
 
 export function featureJobs(engine: Engine): Job[] {
   return [

@@ -1,7 +1,6 @@
-import type { FastifyRequest } from 'fastify';
 import type { App } from '../platform/http/app.ts';
-import { checkStorable, parseJsonBody } from '../platform/http/json-body.ts';
-import { surfaceOfPath } from '../platform/http/surfaces.ts';
+import { acceptJson, checkStorable, parseJsonBody } from '../platform/http/json-body.ts';
+import { surfaceOfPath, TEAM_TABLE_ROUTE } from '../platform/http/surfaces.ts';
 import { compileValidator } from '../platform/http/validation.ts';
 import type { Settings } from '../platform/settings.ts';
 
@@ -9,14 +8,11 @@ import type { Settings } from '../platform/settings.ts';
 export function installRequestInput(app: App, settings: Settings): void {
   app.setValidatorCompiler(compileValidator);
 
-  // Scripts often send JSON under a default content type, so the type is not held against them.
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser('application/json', { parseAs: 'buffer' }, readJson);
-  app.addContentTypeParser('*', { parseAs: 'buffer' }, readJson);
+  acceptJson(app, parseJsonBody);
 
   app.addHook('onRoute', (route) => {
     const surface = surfaceOfPath(route.url);
-    route.config = { ...route.config, surface };
+    if (!route.url.startsWith(TEAM_TABLE_ROUTE)) route.config = { ...route.config, surface };
     if (surface === 'vaults' && route.url.startsWith('/api/v1/')) route.bodyLimit ??= settings.vaultBodyBytes;
   });
   app.addHook('preValidation', (request, _reply, done) => {
@@ -25,8 +21,4 @@ export function installRequestInput(app: App, settings: Settings): void {
     checkStorable(request.params, 'invalid_request');
     done();
   });
-}
-
-async function readJson(_request: FastifyRequest, bytes: Buffer): Promise<unknown> {
-  return parseJsonBody(bytes);
 }

@@ -1,10 +1,12 @@
 import type { RouteOptions } from 'fastify';
 import { type Engine, openEngine } from '../access/engine.ts';
+import { realtimeRoutes } from '../features/realtime/index.ts';
 import { startJobs } from '../platform/jobs.ts';
 import type { PlatformOptions } from '../platform/platform.ts';
 import { withTeardown } from '../platform/teardown.ts';
+import { localUrl } from '../platform/urls.ts';
 import { buildApp } from './app.ts';
-import { featureJobs, featureReactions } from './features.ts';
+import { featureJobs, featureReactions, featureRoutes } from './features.ts';
 import { type FirstCredentials, setUpFirstStart } from './first-start.ts';
 import { checkPortIsFree, drain, listen } from './listening.ts';
 
@@ -31,7 +33,7 @@ export function startServer(options: ServerOptions): Promise<Server> {
       teardown,
     );
     teardown.add(await startJobs(engine, featureJobs(engine)));
-    const { app, routes } = await buildApp(engine);
+    const { app, routes } = await buildApp(engine, featureRoutes);
     teardown.add(() => drain(app));
     await app.ready();
 
@@ -43,5 +45,18 @@ export function startServer(options: ServerOptions): Promise<Server> {
       if (credentials) options.onFirstStart(credentials, engine.publicUrl());
     }
     return { url: engine.publicUrl(), engine, routes, stop: () => teardown.run() };
+  });
+}
+
+/** Serves the WebSockets alone, beside a server or on a shared database. */
+export function startRealtimeServer(options: ServerOptions): Promise<Server> {
+  const settings = { ...options.settings, port: options.settings.realtimePort };
+  return withTeardown(async (teardown) => {
+    await checkPortIsFree(settings);
+    const engine = await openEngine({ ...options, role: 'joiner', reactions: [] }, teardown);
+    const { app, routes } = await buildApp(engine, [realtimeRoutes]);
+    teardown.add(() => drain(app));
+    const url = localUrl(settings.host, await listen(app, settings));
+    return { url, engine, routes, stop: () => teardown.run() };
   });
 }

@@ -88,6 +88,16 @@ export async function projectActor(url, operator, fields) {
           token: /[0-9a-f]{64}/.exec(mail.text)?.[0],
         }));
     },
+    schema: `project_${data.id.replaceAll('-', '')}`,
+    /** Creates a table. Each column is its type, or its other fields, by name. */
+    table(name, columns, fields = {}) {
+      const list = Object.entries(columns).map(([column, rest]) => ({
+        name: column,
+        ...(rest.type ? rest : { type: rest }),
+      }));
+      return ok(operator.post(`${project.admin}/tables`, { name, columns: list, ...fields }));
+    },
+    db: (verb, body) => project.databaseKey.post(`${project.api}/db/${verb}`, body),
     async researcher(fields = {}) {
       const user = await project.user(fields);
       await ok(operator.put(`${project.admin}/researchers/${user.id}`, { status: 'approved' }));

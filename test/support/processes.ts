@@ -39,8 +39,8 @@ export function runCommand(args, { env = {}, input = '', ...options } = {}) {
 }
 
 /** Runs `keystead serve`, and resolves once it says that it is ready. */
-export async function serve(options) {
-  const command = runCommand(['serve'], options);
+export async function serve(options, name = 'serve') {
+  const command = runCommand([name], options);
   const url = await new Promise((resolve, reject) => {
     command.child.stdout.on('data', () => {
       const found = /ready at (\S+)\n/.exec(command.output.stdout);

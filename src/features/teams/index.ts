@@ -6,6 +6,7 @@ import { memberRoutes } from './member-routes.ts';
 import { ownTeamRoutes } from './team-routes.ts';
 
 export { handOverTeams } from './members.ts';
+export { mayViewKeys } from './teams.ts';
 
 export function teamRoutes(app: App, engine: Engine): void {
   ownTeamRoutes(app, engine);

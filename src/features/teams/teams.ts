@@ -42,6 +42,10 @@ function permissionsOf(role: TeamRole): string[] {
   );
 }
 
+export function mayViewKeys(role: TeamRole): boolean {
+  return permissionsOf(role).includes('api_keys.view');
+}
+
 export async function listTeams(db: Database, { userId }: Member, id?: string): Promise<Team[]> {
   const teams = await db
     .selectFrom('teams')

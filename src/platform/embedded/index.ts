@@ -13,11 +13,14 @@ import { readPidFile } from './leftovers.ts';
 import { Postmaster } from './postmaster.ts';
 import { writePrivateFile } from './private-files.ts';
 
+/** A server starts the database. A command starts it or joins a running one. A joiner only joins. */
+export type Role = 'server' | 'command' | 'joiner';
+
 interface EmbeddedOptions {
   settings: Settings;
   log: Log;
   notify(message: string): void;
-  role: 'server' | 'command';
+  role: Role;
 }
 
 export interface EmbeddedDatabase {
@@ -42,6 +45,10 @@ async function open(options: EmbeddedOptions, teardown: Teardown): Promise<Embed
   if (unlock) teardown.add(unlock);
   else if (role === 'server' || !readPidFile(data.cluster).isReady) {
     throw new SetupError(`Another Keystead is already running on the data directory ${data.path}.`);
+  }
+
+  if (unlock && role === 'joiner') {
+    throw new SetupError(`No Keystead is running on the data directory ${data.path}: start it first.`);
   }
 
   const secret = settings.secret ?? readSecretFile(data, 'secret', 'restore it, or set KEYSTEAD_SECRET');

@@ -58,6 +58,11 @@ export const formats: Record<string, Format> = {
     test: (text) => /^\/(?!\/)[^\\\p{Cc}]*$/u.test(text),
   },
   host: { expected: 'a host name or an IP address', test: (text) => /^[\w.:-]+$/.test(text) },
+  identifier: {
+    expected: 'letters, digits and _, not starting with a digit',
+    test: (text) => /^(?!__proto__$)[a-z_]\w*$/i.test(text),
+  },
+  'sort-order': { expected: 'ASC or DESC', test: (text) => /^(asc|desc)$/i.test(text) },
   slug: { expected: 'lowercase letters, digits and hyphens', test: (text) => /^[a-z0-9-]+$/.test(text) },
   'key-id': { expected: "a key's id", test: (text) => isUuid(text) || /^\d{1,18}$/.test(text) },
   'scope-name': {

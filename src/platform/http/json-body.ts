@@ -1,5 +1,10 @@
 import { isUtf8 } from 'node:buffer';
+import type { FastifyRequest } from 'fastify';
+import { isSafeNumber, LosslessNumber, parse } from 'lossless-json';
 import { AppError, type ErrorCode, invalidField } from '../errors.ts';
+import type { App } from './app.ts';
+
+export const JSON_TYPE = 'application/json; charset=utf-8';
 
 const MAX_DEPTH = 64;
 
@@ -48,4 +53,33 @@ export function parseJsonBody(bytes: Buffer): unknown {
   }
   checkStorable(value, 'invalid_body');
   return value;
+}
+
+/** False proves that JSON.parse rounds nothing in this text. */
+export function mayHoldLongNumbers(json: string): boolean {
+  return /[\d.]{16}|[:,[\s]-?[\d.]{1,15}e-?\d{3}/i.test(json);
+}
+
+/** Parses JSON, with a LosslessNumber for each number that JavaScript would round. */
+export function parseExactly(json: string): unknown {
+  return parse(json, undefined, {
+    parseNumber: (text) => (isSafeNumber(text) ? Number(text) : new LosslessNumber(text)),
+    onDuplicateKey: ({ newValue }) => newValue,
+  });
+}
+
+export function parseExactJsonBody(bytes: Buffer): unknown {
+  const rounded = parseJsonBody(bytes);
+  const text = bytes.toString('utf8').trim();
+  return mayHoldLongNumbers(text) ? parseExactly(text) : rounded;
+}
+
+/** Scripts often send JSON under a default content type, so the type is not held against them. */
+export function acceptJson(scope: App, read: (bytes: Buffer) => unknown): void {
+  scope.removeAllContentTypeParsers();
+  for (const type of ['application/json', '*']) {
+    scope.addContentTypeParser(type, { parseAs: 'buffer' }, async (_request: FastifyRequest, bytes: Buffer) =>
+      read(bytes),
+    );
+  }
 }

@@ -62,3 +62,8 @@ export const JsonObject = Type.Unsafe<Record<string, unknown>>({
 export const Email = Type.String({ format: 'email', maxLength: 320 });
 
 export const Origins = Type.Array(Type.String({ format: 'origin', maxLength: 300 }), { maxItems: 50 });
+
+/** For a reply whose handler already has the JSON text. */
+export function Serialized(schema: TSchema): TUnsafe<string> {
+  return Type.Unsafe<string>(schema);
+}

@@ -20,6 +20,9 @@ export const VAULT_API_WORDS: readonly string[] = [
   'vaults',
 ];
 
+/** It also matches paths of the other surfaces under /api/v1, which are none of its business. */
+export const TEAM_TABLE_ROUTE = '/api/v1/:table';
+
 const prefixes: [RegExp, Surface][] = [
   [new RegExp(`^/api/v1/(${VAULT_API_WORDS.join('|')})(/|$)`), 'vaults'],
   [/^\/(api|realtime)\/v1\/(:projectId|[0-9a-f-]{36})(\/|$)/i, 'backend'],
@@ -35,7 +38,7 @@ export function surfaceOfPath(path: string): Surface {
 
 declare module 'fastify' {
   interface FastifyContextConfig {
-    /** Filled in for every route at boot. */
+    /** Filled in at boot, for every route whose pattern tells. */
     surface?: Surface;
   }
 }
@@ -48,6 +51,12 @@ export function pathOf(request: FastifyRequest): string {
 
 export function surfaceOf(request: FastifyRequest): Surface {
   return request.routeOptions.config?.surface ?? surfaceOfPath(pathOf(request));
+}
+
+export function isUnrouted(request: FastifyRequest): boolean {
+  return (
+    request.is404 || (request.routeOptions.config.surface === undefined && surfaceOf(request) !== 'teams')
+  );
 }
 
 interface ErrorEnvelope {

@@ -1,0 +1,165 @@
+import type { RawData, WebSocket } from 'ws';
+import type { UserPrincipal } from '../../access/principal.ts';
+import { AppError } from '../../platform/errors.ts';
+import type { Platform } from '../../platform/platform.ts';
+
+export interface Timing {
+  authMs: number;
+  pingMs: number;
+}
+
+export const TIMING: Timing = { authMs: 10_000, pingMs: 30_000 };
+
+const MAX_SUBSCRIPTIONS = 100;
+const MAX_WAITING_MESSAGES = 200;
+const MAX_UNREAD_BYTES = 4 * 1024 * 1024;
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+const POLICY_VIOLATION = 1008;
+const TRY_AGAIN_LATER = 1013;
+
+/** The questions that a connection cannot answer by itself. Each throws an AppError to say no. */
+export interface Authority {
+  identify(token: string): Promise<UserPrincipal>;
+  /** Takes one of the project's places. It is synchronous, so parallel sockets cannot overshoot. */
+  claimPlace(): void;
+  checkTable(name: string): Promise<void>;
+}
+
+/** One client's socket: its protocol, its subscriptions and its time limits. */
+export class Connection {
+  user: UserPrincipal | undefined;
+  readonly tables = new Set<string>();
+  readonly #socket: WebSocket;
+  readonly #authority: Authority;
+  readonly #platform: Platform;
+  #token: string | undefined;
+  #deadline: NodeJS.Timeout;
+  #turn: Promise<void> = Promise.resolve();
+  #waiting = 0;
+
+  constructor(socket: WebSocket, authority: Authority, platform: Platform, { authMs, pingMs }: Timing) {
+    this.#socket = socket;
+    this.#authority = authority;
+    this.#platform = platform;
+    this.#deadline = setTimeout(
+      () => this.refuse(`There was no auth message within ${authMs / 1000} s`),
+      authMs,
+    );
+
+    let hasAnswered = true;
+    const pings = setInterval(() => {
+      if (!hasAnswered) return socket.terminate();
+      hasAnswered = false;
+      socket.ping();
+      // Catches what sends no notice, such as a ban in plain SQL.
+      void this.recheck();
+    }, pingMs);
+    socket.on('pong', () => {
+      hasAnswered = true;
+    });
+    socket.on('message', (data) => {
+      if (this.#waiting >= MAX_WAITING_MESSAGES) this.refuse('There are too many messages at once');
+      else void this.#inTurn(() => this.#handle(data));
+    });
+    // The library closes the socket after an error, such as a message that is too long.
+    socket.on('error', () => undefined);
+    socket.once('close', () => {
+      clearInterval(pings);
+      clearTimeout(this.#deadline);
+    });
+  }
+
+  get isOpen(): boolean {
+    return this.#socket.readyState === this.#socket.OPEN;
+  }
+
+  /** A client that does not read is dropped; a closing frame would only queue behind what it has not read. */
+  send(message: object | string): void {
+    if (this.#socket.bufferedAmount > MAX_UNREAD_BYTES) this.#socket.terminate();
+    else if (this.isOpen) this.#socket.send(typeof message === 'string' ? message : JSON.stringify(message));
+  }
+
+  refuse(message: string, code: number = POLICY_VIOLATION): void {
+    this.send({ type: 'error', message });
+    this.#socket.close(code);
+  }
+
+  /** Closes the socket unless its token still holds. */
+  recheck(): Promise<void> {
+    return this.#inTurn(async () => {
+      if (this.#token !== undefined) await this.#authority.identify(this.#token);
+    });
+  }
+
+  /** Messages and checks are handled in order, so a client need not wait for one reply before it sends on. */
+  #inTurn(step: () => Promise<void>): Promise<void> {
+    this.#waiting += 1;
+    this.#turn = this.#turn
+      .then(() => (this.isOpen ? step() : undefined))
+      .catch((err: unknown) => {
+        if (err instanceof AppError)
+          return this.refuse(err.message, err.status >= 429 ? TRY_AGAIN_LATER : POLICY_VIOLATION);
+        this.#platform.log.warn({ err }, 'a realtime check failed');
+        this.refuse('The service is unavailable; try again shortly', TRY_AGAIN_LATER);
+      })
+      .finally(() => {
+        this.#waiting -= 1;
+      });
+    return this.#turn;
+  }
+
+  async #handle(data: RawData): Promise<void> {
+    let message: { type?: unknown; access_token?: unknown; channel?: unknown } | null = null;
+    try {
+      message = JSON.parse(data.toString());
+    } catch {
+      // Answered below, like any other message that we do not know.
+    }
+    const { type, access_token, channel } = message ?? {};
+    if (type === 'auth') return this.#authenticate(typeof access_token === 'string' ? access_token : '');
+    if (!this.user) return this.refuse('The first message must be {"type":"auth","access_token":"…"}');
+    try {
+      await this.#changeSubscription(type, channel);
+    } catch (error) {
+      if (!(error instanceof AppError)) throw error;
+      this.send({
+        type: 'error',
+        message: error.message,
+        channel: typeof channel === 'string' ? channel : undefined,
+      });
+    }
+  }
+
+  async #authenticate(token: string): Promise<void> {
+    const user = await this.#authority.identify(token);
+    if (!this.isOpen) return;
+    if (!this.user) this.#authority.claimPlace();
+    else if (this.user.userId !== user.userId) return this.refuse('A socket cannot change its user');
+    this.user = user;
+    this.#token = token;
+    clearTimeout(this.#deadline);
+    const left = Math.min(user.expiresAt.getTime() - this.#platform.clock().getTime(), MAX_TIMER_MS);
+    this.#deadline = setTimeout(() => this.refuse('The access token has expired'), left);
+    this.send({ type: 'auth', status: 'ok' });
+  }
+
+  async #changeSubscription(type: unknown, channel: unknown): Promise<void> {
+    if (type !== 'subscribe' && type !== 'unsubscribe') {
+      throw new AppError(
+        'invalid_request',
+        'A message must be JSON with the type auth, subscribe or unsubscribe',
+      );
+    }
+    const table = typeof channel === 'string' ? /^table:(.+)$/s.exec(channel)?.[1] : undefined;
+    if (!table) throw new AppError('invalid_request', 'channel must be table:<name>');
+    if (type === 'unsubscribe') this.tables.delete(table);
+    else if (!this.tables.has(table)) {
+      if (this.tables.size >= MAX_SUBSCRIPTIONS)
+        throw new AppError('conflict', `A socket may have ${MAX_SUBSCRIPTIONS} subscriptions`);
+      await this.#authority.checkTable(table);
+      this.tables.add(table);
+    }
+    this.send({ type: `${type}d`, channel });
+  }
+}

@@ -1,0 +1,2 @@
+export { notifySockets } from './notices.ts';
+export { realtimeRoutes } from './routes.ts';

@@ -1,0 +1,67 @@
+import pg from 'pg';
+import { invalidField } from '../../platform/errors.ts';
+import type { Column } from './catalogue.ts';
+import { type Parameter, toParameter } from './values.ts';
+
+/** Each type's name in `pg_type`, and the names that people know it by. */
+const spellings: Record<string, string[]> = {
+  text: ['text'],
+  varchar: ['varchar', 'character varying'],
+  bool: ['boolean'],
+  int2: ['smallint'],
+  int4: ['integer', 'int'],
+  int8: ['bigint'],
+  numeric: ['numeric', 'decimal'],
+  float4: ['real'],
+  float8: ['double precision', 'float'],
+  date: ['date'],
+  time: ['time', 'time without time zone'],
+  timestamp: ['timestamp', 'timestamp without time zone'],
+  timestamptz: ['timestamptz', 'timestamp with time zone'],
+  interval: ['interval'],
+  uuid: ['uuid'],
+  inet: ['inet'],
+  json: ['json'],
+  jsonb: ['jsonb'],
+  bytea: ['bytea'],
+};
+
+const DEFAULT_FUNCTIONS = /^(now\(\)|current_timestamp|current_date|gen_random_uuid\(\))$/i;
+
+export type ColumnType = Pick<Column, 'type' | 'base' | 'modifier' | 'is_array'>;
+
+/** Reads a type from the fixed list. Its `type` is built from that list and from digits, so it is safe in SQL. */
+export function readType(column: string, text: string): ColumnType {
+  const [, word = '', size, scale, brackets] =
+    /^([a-z][a-z0-9 ]*?) ?(?:\((\d{1,7})(?:, ?(\d{1,3}))?\))?(\[\])?$/.exec(text.trim().toLowerCase()) ?? [];
+  const base = Object.keys(spellings).find((name) => name === word || spellings[name]?.includes(word));
+  const takesSize = base === 'numeric' || (base === 'varchar' && scale === undefined);
+  if (!base || (size !== undefined && !takesSize)) {
+    const known = Object.values(spellings).map(([name]) => name);
+    throw invalidField(
+      `The type of ${column}`,
+      `must be one of: ${known.join(', ')}, varchar(n), numeric(p,s), or any of them with []`,
+    );
+  }
+  const sizes = size === undefined ? '' : `(${size}${scale === undefined ? '' : `,${scale}`})`;
+  const modifier =
+    size === undefined
+      ? -1
+      : 4 + (base === 'numeric' ? (Number(size) << 16) + Number(scale ?? 0) : Number(size));
+  return { type: base + sizes + (brackets ?? ''), base, modifier, is_array: brackets !== undefined };
+}
+
+function toArrayText(value: Parameter): string {
+  if (Array.isArray(value)) return `{${value.map(toArrayText)}}`;
+  return value === null ? 'NULL' : `"${value.replace(/["\\]/g, '\\$&')}"`;
+}
+
+/** A default in SQL. DDL takes no parameters, so a value becomes an escaped literal. */
+export function defaultOf(name: string, type: ColumnType, value: unknown): string {
+  if (typeof value === 'string' && DEFAULT_FUNCTIONS.test(value) && /^(date|time|uuid)/.test(type.base))
+    return value;
+  const parameter = toParameter({ ...type, name }, value, true);
+  return parameter === null
+    ? 'null'
+    : pg.escapeLiteral(Array.isArray(parameter) ? toArrayText(parameter) : parameter);
+}

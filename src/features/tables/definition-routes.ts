@@ -1,0 +1,165 @@
+import type { FastifyRequest } from 'fastify';
+import Type from 'typebox';
+import { transact } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import { operator } from '../../access/rules.ts';
+import type { App } from '../../platform/http/app.ts';
+import { Envelope, wrap } from '../../platform/http/envelope.ts';
+import { ADMIN_PROJECT, ProjectPath, projectInPath } from '../projects/index.ts';
+import { type Catalogue, type Catalogues, tableOf } from './catalogue.ts';
+import {
+  ColumnChanges,
+  Definition,
+  NewColumn,
+  NewTable,
+  TableChanges,
+  toDefinition,
+} from './definition-schemas.ts';
+import {
+  addColumn,
+  alterColumn,
+  alterTable,
+  createTable,
+  dropColumn,
+  dropTable,
+  type Workbench,
+} from './definitions.ts';
+
+const all = `${ADMIN_PROJECT}/tables`;
+const one = `${all}/:table`;
+const config = { access: operator(projectInPath) };
+
+const TablePath = Type.Object({ ...ProjectPath.properties, table: Type.String() });
+const ColumnPath = Type.Object({ ...TablePath.properties, column: Type.String() });
+const common = { tags: ['Tables'], params: TablePath, response: { 200: Envelope(Definition) } };
+const created = { response: { 201: Envelope(Definition) } };
+
+export function definitionRoutes(app: App, engine: Engine, catalogues: Catalogues): void {
+  /** Makes a change in one transaction, and returns the catalogue as it is afterwards. */
+  async function apply(
+    request: FastifyRequest,
+    work: (bench: Workbench) => Promise<void>,
+  ): Promise<Catalogue> {
+    const projectId = projectInPath.of(request).id;
+    const catalogue = await catalogues.read(projectId);
+    await transact(engine, request, (change) => work({ change, projectId, catalogue }));
+    return catalogues.read(projectId);
+  }
+
+  function show(request: FastifyRequest, catalogue: Catalogue, name: string) {
+    return wrap(request, toDefinition(tableOf(catalogue, name)));
+  }
+
+  app.get(all, {
+    config,
+    schema: {
+      ...common,
+      operationId: 'listTables',
+      summary: "List a project's tables, those made in SQL too",
+      params: ProjectPath,
+      response: { 200: Envelope(Type.Array(Definition)) },
+    },
+    async handler(request) {
+      return wrap(request, [...(await catalogues.read(request.params.projectId)).values()].map(toDefinition));
+    },
+  });
+
+  app.post(all, {
+    config,
+    schema: {
+      ...common,
+      ...created,
+      operationId: 'createTable',
+      summary: 'Create a table',
+      params: ProjectPath,
+      body: NewTable,
+    },
+    async handler(request, reply) {
+      const catalogue = await apply(request, (bench) => createTable(bench, request.body));
+      return reply.code(201).send(show(request, catalogue, request.body.name));
+    },
+  });
+
+  app.get(one, {
+    config,
+    schema: { ...common, operationId: 'getTable', summary: "Read a table's definition" },
+    handler: async (request) =>
+      show(request, await catalogues.read(request.params.projectId), request.params.table),
+  });
+
+  app.patch(one, {
+    config,
+    schema: {
+      ...common,
+      operationId: 'updateTable',
+      summary: 'Rename or share a table, or switch realtime',
+      body: TableChanges,
+    },
+    async handler(request) {
+      const { params, body } = request;
+      return show(
+        request,
+        await apply(request, (bench) => alterTable(bench, params.table, body)),
+        body.name ?? params.table,
+      );
+    },
+  });
+
+  app.delete(one, {
+    config,
+    schema: {
+      ...common,
+      operationId: 'dropTable',
+      summary: 'Drop a table with its rows',
+      response: { 200: Envelope(Type.Object({ name: Type.String() })) },
+    },
+    async handler(request) {
+      await apply(request, (bench) => dropTable(bench, request.params.table));
+      return wrap(request, { name: request.params.table });
+    },
+  });
+
+  app.post(`${one}/columns`, {
+    config,
+    schema: { ...common, ...created, operationId: 'addColumn', summary: 'Add a column', body: NewColumn },
+    async handler(request, reply) {
+      const { table } = request.params;
+      return reply
+        .code(201)
+        .send(show(request, await apply(request, (bench) => addColumn(bench, table, request.body)), table));
+    },
+  });
+
+  app.patch(`${one}/columns/:column`, {
+    config,
+    schema: {
+      ...common,
+      operationId: 'updateColumn',
+      summary: 'Change a column',
+      params: ColumnPath,
+      body: ColumnChanges,
+    },
+    async handler(request) {
+      const { table, column } = request.params;
+      return show(
+        request,
+        await apply(request, (bench) => alterColumn(bench, table, column, request.body)),
+        table,
+      );
+    },
+  });
+
+  app.delete(`${one}/columns/:column`, {
+    config,
+    schema: {
+      ...common,
+      operationId: 'dropColumn',
+      summary: 'Drop a column with its values',
+      params: ColumnPath,
+    },
+    async handler(request) {
+      const { table, column } = request.params;
+      return show(request, await apply(request, (bench) => dropColumn(bench, table, column)), table);
+    },
+  });
+}

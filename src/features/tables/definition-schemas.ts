@@ -1,0 +1,79 @@
+import Type, { type Static } from 'typebox';
+import { Maybe, Nullable, OneOf } from '../../platform/http/schemas.ts';
+import { type Constraint, isTeamTable, primaryKeyOf, type Table } from './catalogue.ts';
+
+const Identifier = Type.String({ format: 'identifier', maxLength: 63 });
+const Flag = Type.Optional(Type.Boolean());
+
+export const NewColumn = Type.Object({
+  name: Identifier,
+  type: Type.String({
+    maxLength: 60,
+    description: 'Such as text, bigint, numeric(10,2), timestamptz, jsonb or text[]',
+  }),
+  nullable: Flag,
+  default: Type.Optional(
+    Type.Unknown({ description: 'A value, or "now()", "current_date" or "gen_random_uuid()"' }),
+  ),
+  unique: Type.Optional(Type.Boolean({ description: 'In a team table, within each team' })),
+  references: Maybe(Identifier),
+  on_delete: Type.Optional(OneOf(['restrict', 'cascade', 'set null'])),
+});
+export type NewColumn = Static<typeof NewColumn>;
+
+export const ColumnChanges = Type.Partial(Type.Omit(NewColumn, ['references', 'on_delete']));
+export type ColumnChanges = Static<typeof ColumnChanges>;
+
+export const NewTable = Type.Object({
+  name: Identifier,
+  columns: Type.Array(NewColumn, { maxItems: 200 }),
+  team_scoped: Flag,
+  shared: Type.Optional(Type.Boolean({ description: 'Team tables may refer to it' })),
+  realtime: Flag,
+});
+export type NewTable = Static<typeof NewTable>;
+
+export const TableChanges = Type.Partial(Type.Pick(NewTable, ['name', 'shared', 'realtime']));
+export type TableChanges = Static<typeof TableChanges>;
+
+export const Definition = Type.Object({
+  name: Type.String(),
+  schema: Type.String({ description: "The project's schema in PostgreSQL" }),
+  is_view: Type.Boolean(),
+  team_scoped: Type.Boolean(),
+  shared: Type.Boolean(),
+  realtime: Type.Boolean(),
+  primary_key: Type.Array(Type.String()),
+  columns: Type.Array(
+    Type.Object({
+      name: Type.String(),
+      type: Type.String(),
+      nullable: Type.Boolean(),
+      default: Nullable(Type.String({ description: 'In SQL' })),
+      is_generated: Type.Boolean(),
+      unique: Type.Boolean(),
+      references: Nullable(Type.String()),
+    }),
+  ),
+});
+
+/** The constraint of a kind that is about this column alone, or this column within a team. */
+export function constraintOn(table: Table, kind: string, column: string): Constraint | undefined {
+  return table.constraints.find(
+    (constraint) =>
+      constraint.kind === kind && constraint.columns.filter((name) => name !== 'team_id').join() === column,
+  );
+}
+
+export function toDefinition(table: Table): Static<typeof Definition> {
+  return {
+    ...table,
+    team_scoped: isTeamTable(table),
+    primary_key: primaryKeyOf(table),
+    columns: table.columns.map((column) => ({
+      ...column,
+      unique: constraintOn(table, 'u', column.name) !== undefined,
+      references: constraintOn(table, 'f', column.name)?.target ?? null,
+    })),
+  };
+}

@@ -1,0 +1,62 @@
+import { CompiledQuery, sql } from 'kysely';
+import type pg from 'pg';
+import type { Change } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import { type KeyPrincipal, permits } from '../../access/principal.ts';
+import { createPool } from '../../platform/database/connection.ts';
+import { refuse } from '../../platform/errors.ts';
+import { type Catalogue, Catalogues, type Table, tableOf } from './catalogue.ts';
+import { explainFailure } from './failures.ts';
+import type { Queryable } from './statement.ts';
+
+/** Projects' tables. Their statements have connections of their own, so that slow ones hold up no key check. */
+export class TableStore {
+  readonly catalogues: Catalogues;
+  readonly pool: pg.Pool;
+
+  constructor(engine: Engine) {
+    const { connection, settings, log } = engine;
+    this.catalogues = new Catalogues(engine);
+    this.pool = createPool(
+      { ...connection, statement_timeout: settings.statementTimeoutMs, options: '-c TimeZone=UTC' },
+      log,
+    );
+  }
+
+  /** Runs `work` on a table that the key may use. */
+  withTable<T>(
+    key: KeyPrincipal,
+    name: string,
+    work: (table: Table, catalogue: Catalogue) => Promise<T>,
+  ): Promise<T> {
+    if (!key.isDatabaseEnabled) refuse('database_disabled');
+    if (!permits(key.restriction, 'table', name)) refuse('table_not_allowed');
+    return this.catalogues.use(key.projectId, async (catalogue) => work(tableOf(catalogue, name), catalogue));
+  }
+
+  /** For a statement that must commit with one of Keystead's own changes. */
+  async within({ db, engine }: Change): Promise<Queryable> {
+    await sql`select set_config('statement_timeout', ${engine.settings.statementTimeoutMs}, true), set_config('timezone', 'UTC', true)`.execute(
+      db,
+    );
+    return { query: (text, values) => db.executeQuery(CompiledQuery.raw(text, values)) };
+  }
+
+  async transaction<T>(work: (db: Queryable) => Promise<T>): Promise<T> {
+    const client = await this.pool.connect();
+    try {
+      await client.query('begin');
+      const result = await work(client);
+      await client.query('commit');
+      client.release();
+      return result;
+    } catch (error) {
+      await client.query('rollback').then(
+        () => client.release(),
+        () => client.release(true),
+      );
+      // A deferred constraint fails at the commit.
+      throw explainFailure(error);
+    }
+  }
+}

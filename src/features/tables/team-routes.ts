@@ -1,0 +1,99 @@
+import type { FastifyRequest } from 'fastify';
+import Type from 'typebox';
+import { key, keyOf } from '../../access/rules.ts';
+import type { App } from '../../platform/http/app.ts';
+import { JSON_TYPE } from '../../platform/http/json-body.ts';
+import { JsonObject, Serialized } from '../../platform/http/schemas.ts';
+import { TEAM_TABLE_ROUTE } from '../../platform/http/surfaces.ts';
+import type { TableStore } from './store.ts';
+import { TeamRows } from './team-rows.ts';
+
+const DEFAULT_LIMIT = 50;
+const MAX_LIMIT = 100;
+
+const tags = ['Team rows'];
+const reading = { access: key('tables:read') };
+const writing = { access: key('tables:write') };
+
+const Row = Serialized(JsonObject);
+const TablePath = Type.Object({ table: Type.String() });
+const RowPath = Type.Object({ ...TablePath.properties, id: Type.String() });
+const oneRow = { tags, params: RowPath, response: { 200: Row } };
+
+export function teamRowRoutes(app: App, store: TableStore): void {
+  function withRows<T>(
+    request: FastifyRequest & { params: { table: string } },
+    work: (rows: TeamRows) => Promise<T>,
+  ): Promise<T> {
+    const caller = keyOf(request);
+    return store.withTable(caller, request.params.table, (table, catalogue) =>
+      work(new TeamRows(store, caller, table, catalogue)),
+    );
+  }
+
+  app.get(TEAM_TABLE_ROUTE, {
+    config: reading,
+    schema: {
+      operationId: 'listTeamRows',
+      tags,
+      summary: "List the team's rows, newest first; X-Total-Count counts them",
+      params: TablePath,
+      querystring: Type.Object({
+        limit: Type.Optional(
+          Type.Integer({ minimum: 0, description: `${DEFAULT_LIMIT} by default, at most ${MAX_LIMIT}` }),
+        ),
+        offset: Type.Optional(Type.Integer({ minimum: 0, maximum: Number.MAX_SAFE_INTEGER })),
+      }),
+      response: { 200: Serialized(Type.Array(JsonObject)) },
+    },
+    async handler(request, reply) {
+      const { limit = DEFAULT_LIMIT, offset = 0 } = request.query;
+      const { json, total } = await withRows(request, (rows) =>
+        rows.list(Math.min(limit, MAX_LIMIT), offset),
+      );
+      return reply.type(JSON_TYPE).header('x-total-count', total).send(`[${json}]`);
+    },
+  });
+
+  app.post(TEAM_TABLE_ROUTE, {
+    config: writing,
+    schema: {
+      operationId: 'createTeamRow',
+      tags,
+      summary: 'Add a row',
+      params: TablePath,
+      body: JsonObject,
+      response: { 201: Row },
+    },
+    async handler(request, reply) {
+      const row = await withRows(request, (rows) => rows.create(request.body));
+      return reply.code(201).type(JSON_TYPE).send(row);
+    },
+  });
+
+  app.get(`${TEAM_TABLE_ROUTE}/:id`, {
+    config: reading,
+    schema: { ...oneRow, operationId: 'getTeamRow', summary: 'Read a row' },
+    async handler(request, reply) {
+      return reply.type(JSON_TYPE).send(await withRows(request, (rows) => rows.read(request.params.id)));
+    },
+  });
+
+  app.patch(`${TEAM_TABLE_ROUTE}/:id`, {
+    config: writing,
+    schema: { ...oneRow, operationId: 'updateTeamRow', summary: 'Change a row', body: JsonObject },
+    async handler(request, reply) {
+      return reply
+        .type(JSON_TYPE)
+        .send(await withRows(request, (rows) => rows.update(request.params.id, request.body)));
+    },
+  });
+
+  app.delete(`${TEAM_TABLE_ROUTE}/:id`, {
+    config: writing,
+    schema: { ...oneRow, operationId: 'deleteTeamRow', summary: 'Delete a row, and return it' },
+    async handler(request, reply) {
+      return reply.type(JSON_TYPE).send(await withRows(request, (rows) => rows.delete(request.params.id)));
+    },
+  });
+}

@@ -1,0 +1,112 @@
+import { LosslessNumber, splitNumber } from 'lossless-json';
+import { type AppError, invalidField } from '../../platform/errors.ts';
+import { mayHoldLongNumbers, parseExactly } from '../../platform/http/json-body.ts';
+import type { Table, Column as WholeColumn } from './catalogue.ts';
+
+// Values on their way in and out. PostgreSQL would round a number to a column's scale, drop the time of a date
+// and ignore the zone of a timestamp; JavaScript would round a long number. None of that may happen silently.
+
+type Column = Pick<WholeColumn, 'name' | 'type' | 'base' | 'modifier' | 'is_array'>;
+
+export type Parameter = string | null | Parameter[];
+
+const TIMESTAMP =
+  /^\d{4}-\d\d-\d\d(?<time>[T ]\d\d:\d\d(?::\d\d(?:\.(?<fraction>\d+))?)?)?(?<zone>Z|[+-]\d\d(?::?\d\d)?)?$/i;
+const DECIMAL = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d{1,4})?$/i;
+
+function bad({ name }: Column, problem: string): AppError {
+  return invalidField(name, problem, 'invalid_value');
+}
+
+export function isJsonColumn({ base }: Column): boolean {
+  return base === 'json' || base === 'jsonb';
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return (
+    typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof LosslessNumber)
+  );
+}
+
+/** The library's own writer would take any object with a field `isLosslessNumber` for a number. */
+function toJson(value: unknown): string {
+  if (value instanceof LosslessNumber) return value.toString();
+  if (Array.isArray(value)) return `[${value.map(toJson)}]`;
+  if (!isRecord(value)) return JSON.stringify(value);
+  return `{${Object.entries(value).map(([name, child]) => `${JSON.stringify(name)}:${toJson(child)}`)}}`;
+}
+
+function checkDecimal(column: Column, text: string): void {
+  const plain = text
+    .trim()
+    .replace(/^\+/, '')
+    .replace(/^(-?)0*(?=\d)/, '$1');
+  if (!DECIMAL.test(plain)) throw bad(column, 'must be a decimal number');
+  const { digits, exponent } = splitNumber(plain);
+  // The modifier holds the precision in its high half and a signed scale in its lowest 11 bits.
+  const precision = (column.modifier - 4) >> 16;
+  const scale = (((column.modifier - 4) & 0x7ff) ^ 1024) - 1024;
+  if (digits === '0') return;
+  if (digits.length - 1 - exponent > scale) throw bad(column, `has more decimals than ${column.type} keeps`);
+  if (exponent >= precision - scale) throw bad(column, `is too large for ${column.type}`);
+}
+
+function readTimestamp(column: Column, text: string, isStored: boolean): string {
+  if (/^-?infinity$/.test(text)) return text;
+  const parts = TIMESTAMP.exec(text)?.groups;
+  if (column.base === 'date') {
+    if (!parts || text.length > 10) throw bad(column, 'must be a date without a time, such as 2030-01-31');
+    return text;
+  }
+  if (!parts || (parts.zone && !parts.time))
+    throw bad(column, 'must be an ISO 8601 time, such as 2030-01-31T12:00:00Z');
+  const precision = isStored && column.modifier >= 0 ? column.modifier : 6;
+  if (/[1-9]/.test(parts.fraction?.slice(precision) ?? '')) {
+    throw bad(column, `keeps ${precision} decimals of a second, and would be rounded`);
+  }
+  if (column.base === 'timestamp' && /[1-9]/.test(parts.zone ?? '')) {
+    throw bad(column, 'has no time zone, and would lose the offset: send UTC, or no zone');
+  }
+  return text;
+}
+
+function toScalar(column: Column, value: unknown, isStored: boolean): string {
+  if (isJsonColumn(column)) return toJson(value);
+  if (Array.isArray(value) || isRecord(value)) throw bad(column, `must be a single ${column.type} value`);
+  const text = String(value);
+  const { base, modifier } = column;
+  if (/^(date|timestamp|timestamptz)$/.test(base)) return readTimestamp(column, text, isStored);
+  if (base === 'time' && !/^\d\d:\d\d(:\d\d(\.\d{1,6})?)?$/.test(text))
+    throw bad(column, 'must be a time such as 14:30:00');
+  if (isStored && modifier >= 0 && base === 'numeric') checkDecimal(column, text);
+  if (isStored && modifier >= 0 && /^(varchar|bpchar)$/.test(base) && [...text].length > modifier - 4) {
+    throw bad(column, `must be at most ${modifier - 4} characters long`);
+  }
+  return text;
+}
+
+/** A JSON value as text for PostgreSQL to read. Only one that `isStored` has to fit the column. */
+export function toParameter(column: Column, value: unknown, isStored: boolean): Parameter {
+  if (value === null) return null;
+  if (!column.is_array) return toScalar(column, value, isStored);
+  if (!Array.isArray(value)) throw bad(column, 'must be a list');
+  return value.map((element) =>
+    toParameter({ ...column, is_array: Array.isArray(element) && !isJsonColumn(column) }, element, isStored),
+  );
+}
+
+function longNumbersToText(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(longNumbersToText);
+  return value instanceof LosslessNumber ? value.toString() : value;
+}
+
+/** Takes PostgreSQL's JSON of a row. A bigint or a numeric that a JSON reader would round becomes a string. */
+export function protectNumbers(table: Table, json: string): string {
+  if (!mayHoldLongNumbers(json)) return json;
+  const row = parseExactly(json) as Record<string, unknown>;
+  for (const { name, base } of table.columns) {
+    if ((base === 'int8' || base === 'numeric') && Object.hasOwn(row, name))
+      row[name] = longNumbersToText(row[name]);
+  }
+  return toJson(row);
+}

@@ -1,0 +1,44 @@
+import { once } from 'node:events';
+import { onTestFinished } from 'vitest';
+import { WebSocket } from 'ws';
+
+/** A realtime client, until the test ends. `next` gives the messages one by one, and `closed` the closing code. */
+export async function openSocket(url, projectId, options?) {
+  const socket = new WebSocket(`${url.replace('http', 'ws')}/realtime/v1/${projectId}`, options);
+  const unread = [];
+  const closed = new Promise((resolve) => socket.once('close', resolve));
+  socket.on('message', (data) => unread.push(JSON.parse(data)));
+  onTestFinished(() => socket.terminate());
+  await once(socket, 'open');
+
+  const send = (message) => socket.send(typeof message === 'string' ? message : JSON.stringify(message));
+  async function next() {
+    if (unread.length === 0) await once(socket, 'message');
+    return unread.shift();
+  }
+  return {
+    socket,
+    unread,
+    closed,
+    send,
+    next,
+    ask(message) {
+      send(message);
+      return next();
+    },
+  };
+}
+
+/** A client that is signed in and subscribed to the tables. */
+export async function subscriber(url, projectId, user, tables, options?) {
+  const client = await openSocket(url, projectId, options);
+  const messages = [
+    { type: 'auth', access_token: user.token },
+    ...tables.map((table) => ({ type: 'subscribe', channel: `table:${table}` })),
+  ];
+  for (const message of messages) {
+    const reply = await client.ask(message);
+    if (reply.type === 'error') throw new Error(reply.message);
+  }
+  return client;
+}
