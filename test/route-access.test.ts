@@ -68,6 +68,7 @@ test('these routes, and no others, are open to everybody or check a token of the
     'POST /api/v1/:projectId/refresh',
     'POST /api/v1/:projectId/reset-password',
     'POST /api/v1/:projectId/reset-password-form',
+    'PUT /api/picture/upload/staging/:name',
   ]);
 });
 

@@ -12,7 +12,7 @@ import type { Quota } from './limiter.ts';
 import { verifyOperatorToken } from './operator-tokens.ts';
 import type { Principal } from './principal.ts';
 import { addressOf } from './request-facts.ts';
-import { type Access, pathParameter } from './rules.ts';
+import { type Access, memberOf, pathParameter } from './rules.ts';
 
 /** A request on its way through the guard. */
 interface Visit {
@@ -114,7 +114,10 @@ export async function enforce(engine: Engine, access: Access, reply: FastifyRepl
   const { request } = reply;
   const visit = { request, reply, access, credentials: readCredentials(request) };
   await checkBodySize(engine, visit);
+  if (access.isWaived && (await access.isWaived(request, engine))) return;
   if (access.accepts.length > 0) request.principal = await admit(engine, visit);
+  if (access.isForAdmins && memberOf(request).role !== 'admin')
+    refuse('permission_denied', 'Only a project admin may do this');
   if (access.resource) request.openedResource = await access.resource.open(request, engine);
 }
 

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import { type ErrorCode, invalidField } from '../platform/errors.ts';
-import { isUuid } from '../platform/http/formats.ts';
+import { isSerial, isUuid } from '../platform/http/formats.ts';
 import type { Engine } from './engine.ts';
 import type { Demand } from './key-admission.ts';
 import type { KeyPrincipal, Member, OperatorPrincipal, Principal } from './principal.ts';
@@ -13,6 +13,10 @@ export interface Access {
   scopes?: readonly string[];
   /** For a route whose request says what the key is checked for. */
   demand?(request: FastifyRequest): Pick<Demand, 'projectId' | 'allOf'>;
+  /** The user, or the key's owner, must be an admin of the project. */
+  isForAdmins?: boolean;
+  /** Whether this request needs no credential after all, such as one for a public file. */
+  isWaived?(request: FastifyRequest, engine: Engine): Promise<boolean>;
   resource?: Resource<unknown> | undefined;
 }
 
@@ -57,6 +61,15 @@ export function signedIn(resource?: Resource<unknown>): Access {
   return { accepts: ['user'], resource };
 }
 
+/** A signed-in user, or one of their keys that holds one of the scopes. */
+export function keyOrUser(scopes: readonly string[], resource?: Resource<unknown>): Access {
+  return { accepts: ['key', 'user'], scopes, resource };
+}
+
+export function projectAdmin(resource?: Resource<unknown>): Access {
+  return { ...keyOrUser(['admin:*'], resource), isForAdmins: true };
+}
+
 export function operator(resource?: Resource<unknown>): Access {
   return { accepts: ['operator'], resource };
 }
@@ -99,5 +112,11 @@ export function pathParameter(request: FastifyRequest, name: string): string | u
 export function pathId(request: FastifyRequest, name: string, notFound: ErrorCode): string {
   const id = pathParameter(request, name) ?? '';
   if (!isUuid(id)) throw invalidField(name, 'must be a UUID', notFound);
+  return id;
+}
+
+export function pathSerial(request: FastifyRequest, name: string, notFound: ErrorCode): string {
+  const id = pathParameter(request, name) ?? '';
+  if (!isSerial(id)) throw invalidField(name, 'must be a number', notFound);
   return id;
 }

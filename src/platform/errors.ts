@@ -52,6 +52,9 @@ export const errorCatalogue = {
   user_banned: [403, 'This account is banned'],
   database_disabled: [403, "The project's database is not enabled"],
   table_not_allowed: [403, 'The API key is restricted to other tables'],
+  bucket_not_allowed: [403, 'The API key is restricted to other buckets'],
+  invalid_signature: [403, 'The URL is not valid, or has expired'],
+  space_full: [403, 'The space is full'],
   vault_not_allowed: [403, 'The API key is restricted to other vaults'],
   insufficient_vault_access: [403, 'You do not have the required access to this vault'],
 
@@ -67,18 +70,26 @@ export const errorCatalogue = {
   delivery_not_found: [404, 'No such delivery'],
   table_not_found: [404, 'No such table'],
   row_not_found: [404, 'No such row'],
+  bucket_not_found: [404, 'No such bucket'],
+  file_not_found: [404, 'No such file'],
+  picture_not_found: [404, 'No such picture'],
+  space_not_found: [404, 'No such space'],
   vault_not_found: [404, 'No such vault'],
 
   conflict: [409, 'That already exists'],
   last_owner: [409, 'A team must keep an owner: make somebody else owner first'],
   request_too_large: [413, 'The request is too large'],
+  quota_exceeded: [413, 'The storage quota is used up'],
   unsupported_media_type: [415, 'The Content-Type is not supported'],
+  range_not_satisfiable: [416, 'The range is outside the file'],
+  descriptor_not_ready: [423, 'The picture is too new to be compared; try again shortly'],
   upgrade_required: [426, 'This address takes WebSocket connections only'],
   rate_limit_exceeded: [429, 'Too many requests'],
 
   internal_error: [500, 'Something went wrong on the server'],
   provider_error: [502, 'The login provider did not complete the sign-in'],
   smtp_error: [502, 'The SMTP server did not take the mail'],
+  storage_unavailable: [503, 'The file store failed; it may be full or unreachable. Nothing was changed'],
   service_unavailable: [503, 'The service is unavailable; try again shortly'],
 } as const satisfies Record<string, readonly [status: number, message: string]>;
 

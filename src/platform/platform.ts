@@ -1,4 +1,5 @@
 import type pg from 'pg';
+import { BlobStore, openBackend } from './blobs/store.ts';
 import { checkServer, createDatabase, createPool, type Database } from './database/connection.ts';
 import { migrate } from './database/migrate.ts';
 import { openEmbeddedDatabase, type Role } from './embedded/index.ts';
@@ -22,6 +23,7 @@ export interface Platform {
   db: Database;
   keyring: Keyring;
   outbound: Outbound;
+  blobs: BlobStore;
   /** Where clients reach this server. Links are built from it, never from a request's Host header. */
   publicUrl(): string;
 }
@@ -53,7 +55,9 @@ export async function openPlatform(options: PlatformOptions, teardown: Teardown)
   const keyring = await openKeyring(db, secret, settings.keyPepper);
   const outbound = new Outbound(settings.outboundAllow);
   teardown.add(() => outbound.close());
+  const blobs = new BlobStore(db, await openBackend(settings));
+  teardown.add(() => blobs.backend.close?.());
   const publicUrl = (): string =>
     settings.publicUrl ?? localUrl(settings.host, options.boundPort?.() ?? settings.port);
-  return { settings, log, clock, connection, pool, db, keyring, outbound, publicUrl };
+  return { settings, log, clock, connection, pool, db, keyring, outbound, blobs, publicUrl };
 }

@@ -6,6 +6,8 @@ import { SetupError } from './errors.ts';
 import { decodeTextFile } from './text-files.ts';
 import { normalizeBaseUrl, normalizeOrigin } from './urls.ts';
 
+export const DEFAULT_DATA_DIRECTORY = 'keystead-data';
+
 export type Environment = Record<string, string | undefined>;
 
 /** A kind of value: how to read it (null when it is bad), and what to ask for instead. */
@@ -81,6 +83,15 @@ function describeSettings(get: <T>(name: string, kind: Kind<T>) => T | undefined
     auditDisabled: get('REFHUB_API_AUDIT_DISABLED', flag) ?? false,
     keyPepper: get('REFHUB_API_KEY_PEPPER', text),
     vaultBodyBytes: get('REFHUB_API_MAX_BODY_BYTES', integer(1024, 32 * 1024 * 1024)) ?? 262_144,
+    maxUploadBytes: get('KEYSTEAD_MAX_UPLOAD_BYTES', integer(1024, 48 * 1024 ** 3)) ?? 5 * 1024 ** 3,
+    s3: {
+      bucket: get('S3_BUCKET', text),
+      endpoint: get('S3_ENDPOINT', baseUrl),
+      region: get('S3_REGION', text),
+      accessKeyId: get('S3_ACCESS_KEY_ID', text),
+      secretAccessKey: get('S3_SECRET_ACCESS_KEY', text),
+      forcePathStyle: get('S3_FORCE_PATH_STYLE', flag),
+    },
     googleAccountsUrl: get('KEYSTEAD_GOOGLE_ACCOUNTS_URL', baseUrl) ?? 'https://accounts.google.com',
     googleOauthUrl: get('KEYSTEAD_GOOGLE_OAUTH_URL', baseUrl) ?? 'https://oauth2.googleapis.com',
     googleApiUrl: get('KEYSTEAD_GOOGLE_API_URL', baseUrl) ?? 'https://www.googleapis.com',
@@ -104,6 +115,11 @@ export function parseSettings(environment: Environment): Settings {
   if (environment.DATABASE_URL?.trim() && !environment.KEYSTEAD_SECRET?.trim()) {
     problems.push('KEYSTEAD_SECRET is required with DATABASE_URL (make one with: openssl rand -hex 32)');
   }
+  const { bucket, endpoint, accessKeyId, secretAccessKey } = settings.s3;
+  if (!bucket && (endpoint || accessKeyId))
+    problems.push('S3_BUCKET is required with the other S3_ settings');
+  if (!accessKeyId !== !secretAccessKey)
+    problems.push('S3_ACCESS_KEY_ID and S3_SECRET_ACCESS_KEY go together');
   if (problems.length > 0) throw new SetupError(`Bad settings:\n  ${problems.join('\n  ')}`);
   return settings;
 }

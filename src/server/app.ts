@@ -21,7 +21,9 @@ import { installRequestLog } from './request-log.ts';
 import { RequestMessage } from './upgrades.ts';
 
 const MAX_BODY_BYTES = 1024 * 1024;
-const REQUEST_TIMEOUT_MS = 300_000;
+/** Long enough for the largest upload on a slow line. A connection that falls silent ends much sooner. */
+const REQUEST_TIMEOUT_MS = 6 * 3_600_000;
+const SILENCE_TIMEOUT_MS = 330_000;
 
 function setCommonHeaders(reply: FastifyReply): FastifyReply {
   return reply.headers({
@@ -54,6 +56,7 @@ export async function buildApp(
     trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies,
     bodyLimit: MAX_BODY_BYTES,
     requestTimeout: REQUEST_TIMEOUT_MS,
+    connectionTimeout: SILENCE_TIMEOUT_MS,
     // Requests that reach an open connection during shutdown are still served.
     return503OnClosing: false,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1024 },

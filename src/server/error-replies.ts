@@ -46,6 +46,8 @@ export function sendError(thrown: unknown, reply: FastifyReply): void {
   reply
     .code(error.status)
     .removeHeader('content-disposition')
+    .removeHeader('etag')
+    .header('cache-control', 'no-store')
     .type(JSON_TYPE)
     .send(errorEnvelopes[surfaceOf(request)].wrap(error, request.id));
 }

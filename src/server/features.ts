@@ -4,9 +4,16 @@ import type { Engine } from '../access/engine.ts';
 import { accountExpiries, accountRoutes } from '../features/accounts/index.ts';
 import { keyRoutes } from '../features/keys/index.ts';
 import { operatorRoutes } from '../features/operators/index.ts';
+import {
+  handOverSpaces,
+  pictureDescribing,
+  pictureExpiries,
+  pictureRoutes,
+} from '../features/pictures/index.ts';
 import { projectRoutes } from '../features/projects/index.ts';
 import { notifySockets, realtimeRoutes } from '../features/realtime/index.ts';
 import { forgetResearcher, researchRoutes } from '../features/research/index.ts';
+import { storageRoutes } from '../features/storage/index.ts';
 import { keepProjectSchema, tableRoutes } from '../features/tables/index.ts';
 import { handOverTeams, teamRoutes } from '../features/teams/index.ts';
 import { vaultRoutes } from '../features/vaults/index.ts';
@@ -28,12 +35,15 @@ export const featureRoutes: AddRoutes[] = [
   webhookRoutes,
   tableRoutes,
   realtimeRoutes,
+  storageRoutes,
+  pictureRoutes,
   vaultRoutes,
   researchRoutes,
 ];
 
 export const featureReactions: Reaction[] = [
   handOverTeams,
+  handOverSpaces,
   forgetResearcher,
   queueWebhooks,
   keepProjectSchema,
@@ -42,7 +52,9 @@ export const featureReactions: Reaction[] = [
 
 export function featureJobs(engine: Engine): Job[] {
   return [
-    pruning(engine, [auditExpiry, mailExpiry, deliveryExpiry, ...accountExpiries]),
+    pruning(engine, [auditExpiry, mailExpiry, deliveryExpiry, ...accountExpiries, ...pictureExpiries]),
+    engine.blobs.sweeping(),
+    pictureDescribing(engine),
     mailSending(engine),
     webhookDelivery(engine),
   ];

@@ -12,10 +12,11 @@ const securitySchemes = {
   operator: { type: 'http', scheme: 'bearer', description: "An operator's token, or KEYSTEAD_ADMIN_TOKEN" },
 } as const;
 
-function securityOf({ accepts, scopes }: Access): Record<string, string[]>[] {
+function securityOf({ accepts, scopes, isWaived }: Access): Record<string, string[]>[] {
   const choices = scopes?.map((scope) => [scope]) ?? [[]];
   const keys = ['key', 'keyHeader'].flatMap((scheme) => choices.map((choice) => ({ [scheme]: choice })));
-  return accepts.flatMap((kind) => (kind === 'key' ? keys : [{ [kind]: [] }]));
+  const required = accepts.flatMap((kind) => (kind === 'key' ? keys : [{ [kind]: [] }]));
+  return isWaived ? [...required, {}] : required;
 }
 
 /** Completes a route's schema with what its access declaration and its surface imply. */

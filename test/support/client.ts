@@ -4,7 +4,7 @@ function encode(body) {
   return { body: JSON.stringify(body), type: { 'content-type': 'application/json' } };
 }
 
-/** An HTTP client with fixed headers. Replies hold `status`, `headers`, `text` and, for JSON, `body`. */
+/** An HTTP client with fixed headers. Replies hold `status`, `headers`, `bytes`, `text` and, for JSON, `body`. */
 export function client(base, fixedHeaders = {}) {
   async function send(method, path, content?, headers = {}) {
     const { body, type } = encode(content);
@@ -14,12 +14,14 @@ export function client(base, fixedHeaders = {}) {
       headers: { ...type, ...fixedHeaders, ...headers },
       redirect: 'manual',
     });
-    const text = await response.text();
+    const bytes = Buffer.from(await response.arrayBuffer());
+    const text = bytes.toString();
     const isJson = text && response.headers.get('content-type')?.includes('json');
     return {
       status: response.status,
       headers: Object.fromEntries(response.headers),
       cookies: response.headers.getSetCookie(),
+      bytes,
       text,
       body: isJson ? JSON.parse(text) : undefined,
     };

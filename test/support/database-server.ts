@@ -17,6 +17,7 @@ export default async function startDatabaseServer(project) {
     { settings, log: createLog('silent'), notify() {}, role: 'server' },
     teardown,
   );
+  project.provide('scratch', directory);
   project.provide('postgres', { host: connection.host, password: connection.password });
   return () => teardown.run();
 }

@@ -1,4 +1,6 @@
-import { afterAll, onTestFinished } from 'vitest';
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, inject, onTestFinished } from 'vitest';
 import { createLog } from '../../src/platform/log.ts';
 import { parseSettings } from '../../src/platform/settings.ts';
 import { featureJobs } from '../../src/server/features.ts';
@@ -13,6 +15,7 @@ export const ADMIN_TOKEN = 'the-admin-token-of-the-test-instance';
 export async function testEnvironment(overrides = {}) {
   return {
     PORT: '0',
+    KEYSTEAD_DATA_DIR: mkdtempSync(join(inject('scratch'), 'data-')),
     DATABASE_URL: overrides.DATABASE_URL ?? (await createDatabase()),
     KEYSTEAD_SECRET: 'the-secret-of-the-test-instance-0123',
     KEYSTEAD_ADMIN_TOKEN: ADMIN_TOKEN,

@@ -13,7 +13,15 @@ import { providerRoutes } from './social/admin-routes.ts';
 import { socialLoginRoutes } from './social/routes.ts';
 
 export { UserPath } from './admin-routes.ts';
-export { createUser, findUserByEmail, lockUser, readUser, type User } from './users.ts';
+export {
+  createUser,
+  findUserByEmail,
+  lockUser,
+  readUser,
+  requireConfirmedUser,
+  setBanAsAdmin,
+  type User,
+} from './users.ts';
 
 export const accountExpiries: Expiry[] = [...loginExpiries, tokenExpiry];
 

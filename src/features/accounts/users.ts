@@ -2,12 +2,13 @@ import { type Generated, type Selectable, sql } from 'kysely';
 import { type Change, recordAction } from '../../access/actions.ts';
 import { revokeKeysOf } from '../../access/key-lifecycle.ts';
 import { normalizeEmail } from '../../access/passwords.ts';
-import type { UserRole } from '../../access/principal.ts';
+import type { Member, UserRole } from '../../access/principal.ts';
 import type { Database, Tables } from '../../platform/database/connection.ts';
 import { fetchPage, type Page, type PageRequest } from '../../platform/database/pages.ts';
 import { containing } from '../../platform/database/patterns.ts';
 import { changedFields } from '../../platform/database/updates.ts';
 import { type ErrorCode, invalidField, refuse } from '../../platform/errors.ts';
+import { isUuid } from '../../platform/http/formats.ts';
 
 declare module '../../platform/database/connection.ts' {
   interface Tables {
@@ -15,6 +16,7 @@ declare module '../../platform/database/connection.ts' {
       id: Generated<string>;
       project_id: string;
       email: string | null;
+      serial: Generated<string>;
       claimed_email: string | null;
       name: string | null;
       provider: Generated<string>;
@@ -76,6 +78,14 @@ export async function lockUser(
 
 export function findUserByEmail(db: Database, projectId: string, email: string): Promise<User | undefined> {
   return selectUsers(db, projectId).where('email', '=', normalizeEmail(email)).executeTakeFirst();
+}
+
+/** The user whom somebody wants to add to something by their address, locked. */
+export async function requireConfirmedUser(change: Change, projectId: string, email: string): Promise<User> {
+  const user = await lockAddress(change, projectId, email);
+  return user?.confirmed_at
+    ? user
+    : refuse('user_not_found', 'email belongs to no confirmed user of this project');
 }
 
 /** Makes everything that could give an address to a user take turns, and returns who has it now, locked. */
@@ -212,4 +222,20 @@ export async function deleteUser(change: Change, user: User): Promise<void> {
   }
   await revokeKeysOf(change, user.project_id, { type: 'user', id: user.id });
   await recordUserAction(change, 'user.deleted', user);
+}
+
+/** `id` is the user's UUID or serial number. Only the operator can ban an admin. */
+export async function setBanAsAdmin(
+  change: Change,
+  admin: Member,
+  id: string,
+  banned: boolean,
+): Promise<void> {
+  const user = await selectUsers(change.db, admin.projectId)
+    .where(isUuid(id) ? 'id' : 'serial', '=', id)
+    .forNoKeyUpdate()
+    .executeTakeFirst();
+  if (user?.role === 'admin')
+    refuse('permission_denied', 'Only the operator may ban an admin, or lift their ban');
+  await updateUser(change, user ?? refuse('user_not_found'), { banned });
 }

@@ -14,7 +14,7 @@ import {
   PicturePage,
   picturePagingFields,
 } from '../../platform/http/picture-envelope.ts';
-import { Maybe, Nullable, OneOf, Time } from '../../platform/http/schemas.ts';
+import { Maybe, Nullable, OneOf, SerialInput, Time } from '../../platform/http/schemas.ts';
 import { keysOf } from './personal-keys.ts';
 import { KeyId, KeyLabel, readTerms, ScopeList, Secret, termFields } from './schemas.ts';
 
@@ -130,12 +130,7 @@ export function pictureKeyRoutes(app: App, engine: Engine): void {
       tags,
       summary: "Change a key's name or description",
       body: Type.Object({
-        id: Type.Unsafe<string | number>({
-          type: ['string', 'integer'],
-          format: 'key-id',
-          minimum: 0,
-          maximum: Number.MAX_SAFE_INTEGER,
-        }),
+        id: SerialInput,
         name: Maybe(KeyLabel),
         description: termFields.description,
       }),

@@ -8,7 +8,7 @@ import { Day, Maybe, Name, Nullable, OneOf, Time, TimeInput, Uuid } from '../../
 
 const Texts = Type.Array(Type.String());
 
-export const KeyId = Type.String({ format: 'key-id', 'x-error': 'api_key_not_found' });
+export const KeyId = Type.String({ format: 'uuid-or-serial', 'x-error': 'api_key_not_found' });
 export const KeyOwner = Type.Object({ type: OneOf(['user', 'team', 'project']), id: Uuid() });
 export const KeyLabel = Name(255, { 'x-error': 'invalid_label' });
 export const KeyExpiry = Maybe(TimeInput({ 'x-error': 'invalid_expires_at' }));

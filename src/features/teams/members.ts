@@ -3,7 +3,7 @@ import { type Change, type Reaction, recordAction } from '../../access/actions.t
 import { lockOwner } from '../../access/owners.ts';
 import { conflictOn, type Database } from '../../platform/database/connection.ts';
 import { refuse } from '../../platform/errors.ts';
-import { findUserByEmail, lockUser } from '../accounts/index.ts';
+import { requireConfirmedUser } from '../accounts/index.ts';
 import type { NewMember, TeamMember, TeamRole } from './schemas.ts';
 import { lockTeam, type OpenTeam, requirePermission } from './teams.ts';
 
@@ -53,9 +53,7 @@ export async function enrol(
   lock: () => Promise<string>,
 ): Promise<TeamMember> {
   const { db, now } = change;
-  const found = await findUserByEmail(db, projectId, email);
-  if (!found?.confirmed_at) refuse('user_not_found', 'email belongs to no confirmed user of this project');
-  const { id, name } = await lockUser(change, projectId, found.id);
+  const { id, name, email: address } = await requireConfirmedUser(change, projectId, email);
   const team_id = await lock();
   if ((await listMembers(db, team_id)).length >= MAX_MEMBERS) {
     refuse('conflict', `A team may have ${MAX_MEMBERS} members`);
@@ -66,7 +64,7 @@ export async function enrol(
     .values({ ...row, project_id: projectId })
     .execute()
     .catch(conflictOn('team_members_unique', 'email is already a member of this team'));
-  const member = { ...row, id, email: found.email, name };
+  const member = { ...row, id, email: address, name };
   await recordMembership(change, 'team.member_added', projectId, member);
   return member;
 }

@@ -1,4 +1,9 @@
-/** A LIKE pattern that finds `text` anywhere, with its `%`, `_` and `\` taken as text. */
+// LIKE patterns in which a user's `%`, `_` and `\` are text.
+
+export function startingWith(text: string): string {
+  return `${text.replace(/[\\%_]/g, '\\$&')}%`;
+}
+
 export function containing(text: string): string {
-  return `%${text.replace(/[\\%_]/g, '\\$&')}%`;
+  return `%${startingWith(text)}`;
 }

@@ -11,6 +11,7 @@ import {
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { codeOf, SetupError } from '../errors.ts';
+import { DEFAULT_DATA_DIRECTORY } from '../settings.ts';
 import { createDirectories } from './private-files.ts';
 import { canReach, chooseServiceAccount, type ServiceAccount, SYSTEM_DIRECTORY } from './service-account.ts';
 
@@ -46,7 +47,7 @@ export function prepareDataDirectory(
   chosen: string | undefined,
   notify: (message: string) => void,
 ): DataDirectory {
-  const wanted = resolve(chosen ?? 'keystead-data');
+  const wanted = resolve(chosen ?? DEFAULT_DATA_DIRECTORY);
   const account = chooseServiceAccount(join(wanted, 'postgres'), notify);
   if (account && !canReach(account, nearestExisting(wanted))) {
     if (chosen !== undefined || existsSync(wanted)) {

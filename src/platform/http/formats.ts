@@ -10,6 +10,10 @@ export function isUuid(text: string): boolean {
   return UUID.test(text);
 }
 
+export function isSerial(text: string): boolean {
+  return /^\d{1,18}$/.test(text);
+}
+
 export function isEmail(text: string): boolean {
   return EMAIL.test(text.trim());
 }
@@ -64,7 +68,22 @@ export const formats: Record<string, Format> = {
   },
   'sort-order': { expected: 'ASC or DESC', test: (text) => /^(asc|desc)$/i.test(text) },
   slug: { expected: 'lowercase letters, digits and hyphens', test: (text) => /^[a-z0-9-]+$/.test(text) },
-  'key-id': { expected: "a key's id", test: (text) => isUuid(text) || /^\d{1,18}$/.test(text) },
+  serial: { expected: 'an id in decimal digits', test: isSerial },
+  'uuid-or-serial': { expected: 'an id', test: (text) => isUuid(text) || isSerial(text) },
+  sha256: { expected: '64 hex digits', test: (text) => /^[0-9a-f]{64}$/i.test(text) },
+  'bucket-name': {
+    expected: '2 to 63 lowercase letters, digits, - and _, starting with a letter or a digit',
+    test: (text) => /^[a-z0-9][a-z0-9_-]{1,62}$/.test(text),
+  },
+  'object-key': {
+    expected: '1 to 1,024 bytes without control characters, and more than . or ..',
+    test: (text) => /^(?!\.\.?$)\P{Cc}+$/u.test(text) && Buffer.byteLength(text) <= 1024,
+  },
+  'mime-list': {
+    expected: 'MIME types separated by commas, such as image/*,application/pdf',
+    test: (text) =>
+      text.trim() === '' || text.split(',').every((type) => /^[\w.+*-]+\/[\w.+*-]+$/.test(type.trim())),
+  },
   'scope-name': {
     expected: 'lowercase words joined by colons, such as orders:read',
     test: (text) => /^[a-z][a-z0-9_.-]*(:[a-z0-9_.-]+)*$/.test(text),

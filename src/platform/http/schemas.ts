@@ -15,6 +15,14 @@ export function PathId(notFound: ErrorCode): TString {
   return Uuid({ 'x-error': notFound });
 }
 
+/** A numeric id in a request, as a string or a number. */
+export const SerialInput = Type.Unsafe<string | number>({
+  type: ['string', 'integer'],
+  format: 'serial',
+  minimum: 0,
+  maximum: Number.MAX_SAFE_INTEGER,
+});
+
 /** Text that is more than white space. */
 export function Name(maxLength: number, options: FieldOptions = {}): TString {
   return Type.String({ format: 'non-blank', maxLength, ...options });
@@ -29,8 +37,8 @@ export function OneOf<const Values extends readonly string[]>(
 
 /** Uses a list of types, which gives clearer errors and faster replies than a union. */
 export function Nullable<Schema extends TSchema>(schema: Schema): TUnsafe<Static<Schema> | null> {
-  const { type, enum: values } = schema as { type?: string; enum?: unknown[] };
-  return Type.Unsafe({ ...schema, type: [type, 'null'], ...(values && { enum: [...values, null] }) });
+  const { type, enum: values } = schema as { type?: string | string[]; enum?: unknown[] };
+  return Type.Unsafe({ ...schema, type: [type, 'null'].flat(), ...(values && { enum: [...values, null] }) });
 }
 
 /** A field that may be left out or be null. */

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import type { FastifyRequest } from 'fastify';
 import Type, { type TSchema } from 'typebox';
-import type { AppError } from '../errors.ts';
+import type { AppError, ErrorCode } from '../errors.ts';
 import { Uuid } from './schemas.ts';
 
 /** The five wire formats. Keystead's own routes use that of `vaults`. */
@@ -69,6 +69,11 @@ const flatEnvelope: ErrorEnvelope = {
   wrap: ({ message, code }) => ({ error: message, code }),
 };
 
+const pictureCodes: Partial<Record<ErrorCode, number>> = {
+  missing_scope: 40101,
+  descriptor_not_ready: 42301,
+};
+
 export const errorEnvelopes: Record<Surface, ErrorEnvelope> = {
   vaults: {
     schema: Type.Object({
@@ -94,7 +99,7 @@ export const errorEnvelopes: Record<Surface, ErrorEnvelope> = {
   pictures: {
     schema: Type.Object({ code: Type.Integer(), data: Type.Null(), message: Type.String() }),
     wrap: ({ code, status, message }) => ({
-      code: code === 'missing_scope' ? 40101 : status * 100,
+      code: pictureCodes[code] ?? status * 100,
       data: null,
       // One reply for every bad credential, so that a caller cannot tell which keys exist.
       message: status === 401 ? 'Not logged in' : message,

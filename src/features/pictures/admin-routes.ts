@@ -1,0 +1,76 @@
+import Type from 'typebox';
+import { transact } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import { memberOf, projectAdmin } from '../../access/rules.ts';
+import type { App } from '../../platform/http/app.ts';
+import { ok, PictureEnvelope } from '../../platform/http/picture-envelope.ts';
+import { Maybe } from '../../platform/http/schemas.ts';
+import { setBanAsAdmin } from '../accounts/index.ts';
+import { purgeTrash, reviewPicture } from './editing.ts';
+import { pictureInPath } from './pictures.ts';
+import { toPicture } from './presentation.ts';
+import { Picture, PicturePath } from './schemas.ts';
+
+const path = '/api/picture/admin';
+const tags = ['Picture administration'];
+const reviewed = pictureInPath('picture:view');
+
+export function pictureAdminRoutes(app: App, engine: Engine): void {
+  app.post(`${path}/review/:pictureId`, {
+    config: { access: projectAdmin(reviewed) },
+    schema: {
+      operationId: 'reviewPicture',
+      tags,
+      summary: 'Approve (1) or reject (2) a picture for the gallery',
+      params: PicturePath,
+      body: Type.Object({
+        reviewStatus: Type.Integer({ minimum: 1, maximum: 2 }),
+        reviewMessage: Maybe(Type.String({ maxLength: 512 })),
+      }),
+      response: { 200: PictureEnvelope(Picture) },
+    },
+    async handler(request) {
+      const { reviewStatus, reviewMessage = null } = request.body;
+      const picture = await transact(engine, request, (change) =>
+        reviewPicture(change, memberOf(request), reviewed.of(request), reviewStatus, reviewMessage),
+      );
+      return ok(toPicture(engine, picture, true));
+    },
+  });
+
+  app.post(`${path}/trash/purge`, {
+    config: { access: projectAdmin() },
+    schema: {
+      operationId: 'purgeTrash',
+      tags,
+      summary: "Delete what is in the project's trash for good",
+      body: Type.Object({ olderThanDays: Type.Optional(Type.Integer({ minimum: 0, maximum: 30 })) }),
+      response: { 200: PictureEnvelope(Type.Object({ purged: Type.Integer() })) },
+    },
+    async handler(request) {
+      return ok({
+        purged: await transact(engine, request, (change) =>
+          purgeTrash(change, memberOf(request), request.body.olderThanDays ?? 0),
+        ),
+      });
+    },
+  });
+
+  app.post(`${path}/users/:userId/ban`, {
+    config: { access: projectAdmin() },
+    schema: {
+      operationId: 'banUser',
+      tags,
+      summary: 'Ban a user from the project, or lift the ban',
+      params: Type.Object({ userId: Type.String({ format: 'uuid-or-serial', 'x-error': 'user_not_found' }) }),
+      body: Type.Object({ banned: Type.Optional(Type.Boolean({ description: 'true by default' })) }),
+      response: { 200: PictureEnvelope(Type.Boolean()) },
+    },
+    async handler(request) {
+      await transact(engine, request, (change) =>
+        setBanAsAdmin(change, memberOf(request), request.params.userId, request.body.banned ?? true),
+      );
+      return ok(true);
+    },
+  });
+}

@@ -1,0 +1,159 @@
+import type { FastifyRequest } from 'fastify';
+import { type Change, transact } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import type { Member } from '../../access/principal.ts';
+import { sha256 } from '../../platform/crypto.ts';
+import { invalidField, refuse } from '../../platform/errors.ts';
+import { inspect, MAX_PICTURE_BYTES, mimeTypeOf, readExtension } from './images.ts';
+import { addPicture, lockContent, type Material, prepareContent } from './ingestion.ts';
+import { findVisibleTwin, openPicture, type SeenPicture } from './pictures.ts';
+import type { Finalization } from './schemas.ts';
+import { openSpace } from './spaces.ts';
+import { stagingKeysOf, type Upload } from './staging.ts';
+
+const KEY_FIELDS = ['stagingKey', 'thumbKey', 'previewKey'] as const;
+
+/** One call of r2/finalize. */
+interface Attempt {
+  member: Member;
+  fields: Finalization;
+  hash: string;
+  /** Tells a retry from another use of the same bytes. */
+  digest: Buffer;
+}
+
+/**
+ * The check that this call finishes, or that an earlier identical call did. Its staging keys say which; a call
+ * without any takes one that is still open.
+ */
+async function findUpload(
+  { db, now }: Pick<Change, 'db' | 'now'>,
+  { member, fields, hash, digest }: Attempt,
+): Promise<Upload | undefined> {
+  const uploads = await db
+    .selectFrom('picture_uploads')
+    .selectAll()
+    .where((eb) => eb.and({ user_id: member.userId, sha256: hash }))
+    .where('expires_at', '>', now)
+    .orderBy('expires_at', 'desc')
+    .execute();
+  const given = KEY_FIELDS.filter((field) => fields[field]);
+  if (!given[0]) {
+    const open = uploads.find(({ picture_id }) => !picture_id);
+    return open ?? uploads.find(({ request_digest }) => request_digest?.equals(digest));
+  }
+  const upload = uploads.find((candidate) =>
+    given.every((field) => stagingKeysOf(candidate)[field] === fields[field]),
+  );
+  if (!upload)
+    throw invalidField(given[0], 'must come from your own check of this sha256, within the last hour');
+  return upload;
+}
+
+async function requireTwin({ db }: Pick<Change, 'db'>, { member, hash }: Attempt): Promise<SeenPicture> {
+  const twin = await findVisibleTwin(db, member, hash);
+  if (!twin) throw invalidField('stagingKey', 'is required, because you have no picture with this sha256');
+  return twin;
+}
+
+/** What is checked here is a copy in memory, and that copy is stored. The staged file may change at any time. */
+async function gather(engine: Engine, attempt: Attempt): Promise<Material> {
+  const { fields, hash } = attempt;
+  const read = async (name?: string | null): Promise<Buffer | undefined> =>
+    name ? engine.blobs.readWhole(name, MAX_PICTURE_BYTES) : undefined;
+  const twin = fields.stagingKey ? undefined : await requireTwin(engine, attempt);
+  const stored =
+    twin &&
+    (await engine.db.selectFrom('blobs').select('name').where('id', '=', twin.blob_id).executeTakeFirst());
+  const original = await read(fields.stagingKey ?? stored?.name);
+  if (!original) throw invalidField('stagingKey', 'has no bytes: PUT them to the putUrl first');
+  if ((fields.size ?? original.length) !== original.length)
+    throw invalidField('size', 'is not that of the uploaded bytes');
+  if (sha256(original).toString('hex') !== hash)
+    throw invalidField('sha256', 'is not that of the uploaded bytes');
+
+  const image = await inspect('The picture', original);
+  for (const field of ['format', 'ext'] as const) {
+    const claimed = fields[field] && readExtension(field, fields[field]);
+    if (claimed && mimeTypeOf(claimed) !== mimeTypeOf(image.extension))
+      throw invalidField(field, `is wrong: the bytes are ${mimeTypeOf(image.extension)}`);
+    if (claimed && field === 'ext') image.extension = claimed;
+  }
+  return {
+    original,
+    image,
+    blobId: twin?.blob_id,
+    thumbnail: await read(fields.thumbKey),
+    preview: await read(fields.previewKey),
+  };
+}
+
+async function clone(
+  change: Change,
+  member: Member,
+  spaceId: string | null,
+  id: string | number,
+  fields: Finalization,
+): Promise<SeenPicture> {
+  const source = await openPicture(change.db, member, id, 'picture:view');
+  if (fields.sha256 && fields.sha256.toLowerCase() !== source.sha256)
+    throw invalidField('sha256', 'is not that of pictureId');
+  await lockContent(change, member, source.sha256);
+  const held = await change.db
+    .selectFrom('pictures')
+    .select('trashed_at')
+    .where('id', '=', source.id)
+    .forKeyShare()
+    .executeTakeFirst();
+  if (held?.trashed_at !== null) refuse('picture_not_found');
+  const { name, introduction, category, tags } = source;
+  return addPicture(change, member, spaceId, source, { name, introduction, category, tags, ...fields });
+}
+
+export async function finalize(
+  engine: Engine,
+  request: FastifyRequest,
+  member: Member,
+  fields: Finalization,
+): Promise<SeenPicture> {
+  const { db, blobs } = engine;
+  const { pictureId } = fields;
+  const spaceId =
+    fields.spaceId == null ? null : (await openSpace(db, member, fields.spaceId, 'picture:upload')).id;
+  if (pictureId != null && !fields.stagingKey)
+    return transact(engine, request, (change) => clone(change, member, spaceId, pictureId, fields));
+  if (!fields.sha256) throw invalidField('sha256', 'is required');
+
+  const attempt = {
+    member,
+    fields,
+    hash: fields.sha256.toLowerCase(),
+    digest: sha256(JSON.stringify(fields)),
+  };
+  const earlier = await findUpload({ db, now: engine.clock() }, attempt);
+  if (earlier?.picture_id) return openPicture(db, member, earlier.picture_id, 'picture:view');
+
+  return blobs.withNewBlobs(async (addBlob) => {
+    const content = await prepareContent(addBlob, await gather(engine, attempt));
+    return transact(engine, request, async (change) => {
+      await lockContent(change, member, attempt.hash);
+      const upload = await findUpload(change, attempt);
+      if (upload?.picture_id) return openPicture(change.db, member, upload.picture_id, 'picture:view');
+      if (!fields.stagingKey) {
+        const twin = await requireTwin(change, attempt);
+        const held = await change.db
+          .selectFrom('pictures')
+          .select('id')
+          .where('id', '=', twin.id)
+          .forKeyShare()
+          .execute();
+        if (held.length === 0) refuse('picture_not_found');
+      }
+      const picture = await addPicture(change, member, spaceId, content, fields);
+      const done = { picture_id: picture.id, request_digest: attempt.digest };
+      if (upload)
+        await change.db.updateTable('picture_uploads').set(done).where('id', '=', upload.id).execute();
+      return picture;
+    });
+  });
+}

@@ -1,0 +1,141 @@
+import { sql } from 'kysely';
+import type { Change } from '../../access/actions.ts';
+import type { Member } from '../../access/principal.ts';
+import { memberOf, pathSerial, Resource } from '../../access/rules.ts';
+import { conflictOn, type Database } from '../../platform/database/connection.ts';
+import { changedFields } from '../../platform/database/updates.ts';
+import { refuse } from '../../platform/errors.ts';
+import { type Permission, permissionsOf, requirePermission, roleInSpace } from './permissions.ts';
+import type { NewSpace, Space } from './schemas.ts';
+import { SPACE_TYPE } from './tables.ts';
+
+/** Proof that a member holds a permission in a space. */
+export interface OpenSpace extends Space {
+  member: Member;
+  needed: Permission;
+}
+
+function selectSpaces(db: Database, member: Member) {
+  const live = sql`from keystead.pictures where project_id = spaces.project_id and space_id = spaces.id and trashed_at is null`;
+  return db
+    .selectFrom('spaces')
+    .select([
+      'id',
+      'name as spaceName',
+      'type as spaceType',
+      'level as spaceLevel',
+      'created_at as createTime',
+      'updated_at as updateTime',
+    ])
+    .select([
+      roleInSpace(member).as('role'),
+      sql<string>`(select serial from keystead.users where id = spaces.user_id)`.as('userId'),
+      sql<number>`(select count(*)::int ${live})`.as('totalCount'),
+      sql<number>`(select coalesce(sum(size), 0)::float8 ${live})`.as('totalSize'),
+    ])
+    .where('project_id', '=', member.projectId);
+}
+
+function toSpace(row: Awaited<ReturnType<ReturnType<typeof selectSpaces>['execute']>>[number]): Space {
+  // Each level holds ten times the one before: 100 pictures and 100 MiB at first.
+  const maxCount = 100 * 10 ** row.spaceLevel;
+  return {
+    ...row,
+    maxCount,
+    maxSize: maxCount * 1024 * 1024,
+    editTime: row.updateTime,
+    permissionList: permissionsOf(row.role),
+  };
+}
+
+/** Those that the member owns or has joined. */
+export async function listSpaces(db: Database, member: Member): Promise<Space[]> {
+  const joined = db.selectFrom('space_members').select('space_id').where('user_id', '=', member.userId);
+  const rows = await selectSpaces(db, member)
+    .where((eb) => eb('user_id', '=', member.userId).or('id', 'in', joined))
+    .orderBy('id')
+    .execute();
+  return rows.map(toSpace);
+}
+
+export async function openSpace(
+  db: Database,
+  member: Member,
+  id: string | number,
+  needed: Permission,
+): Promise<OpenSpace> {
+  const row =
+    (await selectSpaces(db, member).where('id', '=', String(id)).executeTakeFirst()) ??
+    refuse('space_not_found');
+  requirePermission(row.role, needed);
+  return { ...toSpace(row), member, needed };
+}
+
+export function spaceInPath(needed: Permission): Resource<OpenSpace> {
+  return new Resource((request, { db }) =>
+    openSpace(db, memberOf(request), pathSerial(request, 'spaceId', 'space_not_found'), needed),
+  );
+}
+
+/** Makes changes to a space take turns, and reads its permissions and totals again. */
+export async function lockSpace(
+  { db }: Change,
+  { id, member, needed }: Pick<OpenSpace, 'id' | 'member' | 'needed'>,
+): Promise<OpenSpace> {
+  await db.selectFrom('spaces').select('id').where('id', '=', id).forNoKeyUpdate().execute();
+  return openSpace(db, member, id, needed);
+}
+
+export function checkRoom({ totalCount, maxCount, totalSize, maxSize }: Space, size: number): void {
+  if (totalCount >= maxCount) refuse('space_full', `The space already holds its ${maxCount} pictures`);
+  if (totalSize + size > maxSize)
+    refuse('space_full', `The picture does not fit in the space's ${maxSize} bytes`);
+}
+
+function checkLevel({ role }: Member, level: number | undefined, current: number): void {
+  if ((level ?? current) !== current && role !== 'admin')
+    refuse('permission_denied', 'Only a project admin may set spaceLevel');
+}
+
+export async function createSpace({ db, now }: Change, member: Member, fields: NewSpace): Promise<Space> {
+  const { spaceName, spaceType: type = SPACE_TYPE.private, spaceLevel: level = 0 } = fields;
+  checkLevel(member, level, 0);
+  const owner = { project_id: member.projectId, user_id: member.userId, created_at: now };
+  const { id } = await db
+    .insertInto('spaces')
+    .values({ ...owner, name: spaceName.trim(), type, level, updated_at: now })
+    .returning('id')
+    .executeTakeFirstOrThrow()
+    .catch(conflictOn('spaces_one_of_each_type', 'You already own a space of this spaceType'));
+  if (type === SPACE_TYPE.team) {
+    await db
+      .insertInto('space_members')
+      .values({ ...owner, space_id: id, role: 'admin' })
+      .execute();
+  }
+  return openSpace(db, member, id, 'picture:view');
+}
+
+export async function updateSpace(
+  change: Change,
+  open: OpenSpace,
+  { spaceName, spaceLevel }: Partial<NewSpace>,
+): Promise<Space> {
+  changedFields({ spaceName, spaceLevel });
+  const space = await lockSpace(change, open);
+  checkLevel(open.member, spaceLevel, space.spaceLevel);
+  await change.db
+    .updateTable('spaces')
+    .set({ name: spaceName?.trim(), level: spaceLevel, updated_at: change.now })
+    .where('id', '=', space.id)
+    .execute();
+  return lockSpace(change, open);
+}
+
+/** Its trash goes with it. */
+export async function deleteSpace(change: Change, open: OpenSpace): Promise<void> {
+  const { id, totalCount } = await lockSpace(change, open);
+  if (totalCount > 0)
+    refuse('conflict', `The space still holds ${totalCount} pictures: put them in the trash first`);
+  await change.db.deleteFrom('spaces').where('id', '=', id).execute();
+}

@@ -1,0 +1,94 @@
+import { PassThrough, type Readable } from 'node:stream';
+import type { FastifyRequest } from 'fastify';
+import pLimit from 'p-limit';
+import Type, { type Static } from 'typebox';
+import { transact } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import type { Member } from '../../access/principal.ts';
+import { AppError, refuse } from '../../platform/errors.ts';
+import { Maybe } from '../../platform/http/schemas.ts';
+import { OutboundError } from '../../platform/outbound.ts';
+import { captionColumns } from './editing.ts';
+import { inspect, MAX_PICTURE_BYTES } from './images.ts';
+import { addPicture, prepareContent } from './ingestion.ts';
+import { type Caption, Tags } from './schemas.ts';
+
+const AT_A_TIME = 3;
+
+export const Batch = Type.Object({
+  urlList: Type.Array(Type.String({ maxLength: 2000 }), { minItems: 1, maxItems: 50 }),
+  namePrefix: Maybe(Type.String({ maxLength: 120 })),
+  tags: Tags,
+});
+
+async function ingest(
+  engine: Engine,
+  request: FastifyRequest,
+  admin: Member,
+  url: string,
+  caption: Caption,
+  signal: AbortSignal,
+): Promise<string> {
+  const { status, body } = await engine.outbound.request(url, {
+    maxBytes: MAX_PICTURE_BYTES,
+    maxRedirects: 5,
+    timeoutMs: 30_000,
+    signal,
+  });
+  if (status !== 200) refuse('invalid_request', `The URL answered ${status}`);
+  return engine.blobs.withNewBlobs(async (addBlob) => {
+    const content = await prepareContent(addBlob, {
+      original: body,
+      image: await inspect('The picture', body),
+    });
+    return (await transact(engine, request, (change) => addPicture(change, admin, null, content, caption)))
+      .id;
+  });
+}
+
+/** Server-sent events: one as each URL ends, then a summary. If the client leaves, the rest is not fetched. */
+export function ingestBatch(
+  engine: Engine,
+  request: FastifyRequest,
+  admin: Member,
+  { urlList, namePrefix, tags }: Static<typeof Batch>,
+): Readable {
+  captionColumns('', { tags });
+  const [events, left] = [new PassThrough(), new AbortController()];
+  events.once('close', () => left.abort());
+  const emit = (event: object): void =>
+    void (events.destroyed || events.write(`data: ${JSON.stringify(event)}\n\n`));
+
+  let successCount = 0;
+  async function handle(url: string, index: number): Promise<void> {
+    try {
+      const caption = { name: namePrefix && `${namePrefix}${index + 1}`, tags };
+      const pictureId = await ingest(engine, request, admin, url, caption, left.signal);
+      successCount += 1;
+      emit({
+        index,
+        url,
+        status: 'success',
+        message: `Added as picture ${pictureId}`,
+        pictureId,
+        done: false,
+      });
+    } catch (err) {
+      const isExpected = err instanceof AppError || err instanceof OutboundError;
+      if (!isExpected) request.log.error({ err }, 'a picture could not be added');
+      emit({
+        index,
+        url,
+        status: 'failed',
+        message: isExpected ? err.message : 'Something went wrong on the server',
+        done: false,
+      });
+    }
+  }
+  const inTurn = pLimit(AT_A_TIME);
+  void Promise.all(urlList.map((url, index) => inTurn(handle, url, index))).then(() => {
+    emit({ done: true, total: urlList.length, successCount });
+    events.end();
+  });
+  return events;
+}

@@ -1,0 +1,74 @@
+import Type from 'typebox';
+import { transact } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import type { App } from '../../platform/http/app.ts';
+import { wrap } from '../../platform/http/envelope.ts';
+import { ProjectPath } from '../projects/index.ts';
+import { createBucket, deleteBucket, listBuckets, updateBucket } from './buckets.ts';
+import type { Mount } from './mounts.ts';
+import { Bucket, BucketFields, BucketName, Deleted } from './schemas.ts';
+
+export function bucketRoutes(app: App, engine: Engine, mount: Mount): void {
+  const { suffix, callerOf, envelope } = mount;
+  const path = `${mount.path}/buckets`;
+  const config = { access: mount.writing };
+  const common = { tags: ['Storage'], params: ProjectPath, response: { 200: envelope(Bucket) } };
+
+  app.get(path, {
+    config: { access: mount.reading },
+    schema: {
+      ...common,
+      operationId: `listBuckets${suffix}`,
+      summary: 'List buckets',
+      response: { 200: envelope(Type.Array(Bucket)) },
+    },
+    handler: async (request) => wrap(request, await listBuckets(engine.db, callerOf(request))),
+  });
+
+  app.post(path, {
+    config,
+    schema: {
+      ...common,
+      operationId: `createBucket${suffix}`,
+      summary: 'Create a bucket',
+      body: BucketFields,
+    },
+    async handler(request) {
+      return wrap(
+        request,
+        await transact(engine, request, (change) => createBucket(change, callerOf(request), request.body)),
+      );
+    },
+  });
+
+  app.patch(path, {
+    config,
+    schema: {
+      ...common,
+      operationId: `updateBucket${suffix}`,
+      summary: 'Change the named bucket',
+      body: BucketFields,
+    },
+    async handler(request) {
+      return wrap(
+        request,
+        await transact(engine, request, (change) => updateBucket(change, callerOf(request), request.body)),
+      );
+    },
+  });
+
+  app.delete(path, {
+    config,
+    schema: {
+      ...common,
+      operationId: `deleteBucket${suffix}`,
+      summary: 'Delete a bucket with all its files',
+      body: Type.Object({ name: BucketName }),
+      response: { 200: envelope(Deleted) },
+    },
+    async handler(request) {
+      await transact(engine, request, (change) => deleteBucket(change, callerOf(request), request.body.name));
+      return wrap(request, { deleted: true });
+    },
+  });
+}

@@ -1,0 +1,138 @@
+import { type Generated, type Selectable, sql } from 'kysely';
+import { type Change, recordAction } from '../../access/actions.ts';
+import { followResource } from '../../access/key-store.ts';
+import { permits, type Restriction } from '../../access/principal.ts';
+import { conflictOn, type Database, type Tables } from '../../platform/database/connection.ts';
+import { changedFields } from '../../platform/database/updates.ts';
+import { refuse } from '../../platform/errors.ts';
+import type { Bucket, BucketFields } from './schemas.ts';
+
+declare module '../../platform/database/connection.ts' {
+  interface Tables {
+    buckets: {
+      id: Generated<string>;
+      project_id: string;
+      name: string;
+      is_public: boolean;
+      max_file_size: number;
+      allowed_mime_types: string | null;
+      object_count: Generated<number>;
+      total_bytes: Generated<number>;
+      created_at: Date;
+    };
+  }
+}
+
+const MAX_BUCKETS_PER_PROJECT = 1000;
+
+/** A project key, or the operator. */
+export interface Caller {
+  projectId: string;
+  restriction: Restriction;
+}
+
+function toBucket(row: Selectable<Tables['buckets']>): Bucket {
+  return {
+    id: row.id,
+    name: row.name,
+    isPublic: row.is_public,
+    maxFileSize: Number(row.max_file_size),
+    allowedMimeTypes: row.allowed_mime_types,
+    createdAt: row.created_at,
+    totalBytes: Number(row.total_bytes),
+    _count: { objects: Number(row.object_count) },
+  };
+}
+
+function checkAllowed({ restriction }: Caller, name: string): void {
+  if (!permits(restriction, 'bucket', name)) refuse('bucket_not_allowed');
+}
+
+/** Makes changes to a project's buckets and objects take turns, so that parallel uploads cannot pass a limit together. */
+export async function lockStorage({ db }: Change, { projectId }: Caller): Promise<void> {
+  await sql`select pg_advisory_xact_lock(hashtext('storage'), hashtext(${projectId}))`.execute(db);
+}
+
+export async function listBuckets(db: Database, { projectId, restriction }: Caller): Promise<Bucket[]> {
+  const rows = await db
+    .selectFrom('buckets')
+    .selectAll()
+    .where('project_id', '=', projectId)
+    .orderBy('name')
+    .execute();
+  return rows.filter(({ name }) => permits(restriction, 'bucket', name)).map(toBucket);
+}
+
+export async function findBucket(db: Database, projectId: string, name: string): Promise<Bucket | undefined> {
+  const row = await db
+    .selectFrom('buckets')
+    .selectAll()
+    .where((eb) => eb.and({ project_id: projectId, name }))
+    .executeTakeFirst();
+  return row && toBucket(row);
+}
+
+export async function openBucket(db: Database, caller: Caller, name: string): Promise<Bucket> {
+  checkAllowed(caller, name);
+  return (await findBucket(db, caller.projectId, name)) ?? refuse('bucket_not_found');
+}
+
+export async function createBucket(change: Change, caller: Caller, fields: BucketFields): Promise<Bucket> {
+  const { projectId } = caller;
+  checkAllowed(caller, fields.name);
+  await lockStorage(change, caller);
+  if ((await listBuckets(change.db, { projectId, restriction: {} })).length >= MAX_BUCKETS_PER_PROJECT) {
+    refuse('conflict', `A project may have ${MAX_BUCKETS_PER_PROJECT} buckets`);
+  }
+  const row = await change.db
+    .insertInto('buckets')
+    .values({
+      project_id: projectId,
+      name: fields.name,
+      is_public: fields.isPublic ?? false,
+      max_file_size: fields.maxFileSize ?? 0,
+      allowed_mime_types: fields.allowedMimeTypes?.trim() || null,
+      created_at: change.now,
+    })
+    .returningAll()
+    .executeTakeFirstOrThrow()
+    .catch(conflictOn('buckets_name_unique', 'name is taken by another bucket'));
+  await recordAction(change, {
+    action: 'bucket.created',
+    projectId,
+    entityId: row.name,
+    details: { is_public: row.is_public },
+  });
+  return toBucket(row);
+}
+
+export async function updateBucket(change: Change, caller: Caller, changes: BucketFields): Promise<Bucket> {
+  const { name, isPublic, maxFileSize, allowedMimeTypes: types } = changes;
+  const fields = changedFields({ isPublic, maxFileSize, allowedMimeTypes: types });
+  await lockStorage(change, caller);
+  const row = await change.db
+    .updateTable('buckets')
+    .set({
+      is_public: isPublic,
+      max_file_size: maxFileSize === null ? 0 : maxFileSize,
+      allowed_mime_types: types === undefined ? undefined : types?.trim() || null,
+    })
+    .where('id', '=', (await openBucket(change.db, caller, name)).id)
+    .returningAll()
+    .executeTakeFirstOrThrow();
+  await recordAction(change, {
+    action: 'bucket.updated',
+    projectId: caller.projectId,
+    entityId: name,
+    details: { fields, is_public: isPublic },
+  });
+  return toBucket(row);
+}
+
+export async function deleteBucket(change: Change, caller: Caller, name: string): Promise<void> {
+  await lockStorage(change, caller);
+  const { id } = await openBucket(change.db, caller, name);
+  await change.db.deleteFrom('buckets').where('id', '=', id).execute();
+  await followResource(change.db, caller.projectId, 'bucket', name, null);
+  await recordAction(change, { action: 'bucket.deleted', projectId: caller.projectId, entityId: name });
+}

@@ -1,0 +1,135 @@
+import multipart from '@fastify/multipart';
+import Type from 'typebox';
+import { transact } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import { refuse } from '../../platform/errors.ts';
+import type { App } from '../../platform/http/app.ts';
+import { FileReply, sendDownload } from '../../platform/http/downloads.ts';
+import { wrap } from '../../platform/http/envelope.ts';
+import { Time } from '../../platform/http/schemas.ts';
+import { acceptRawBodies } from '../../platform/http/streams.ts';
+import { ProjectPath } from '../projects/index.ts';
+import { openBucket } from './buckets.ts';
+import { keyMount, type Mount } from './mounts.ts';
+import { isPublicOrSigned, objectInPath, signedObjectUrl } from './object-urls.ts';
+import { deleteObject, findObject, listObjects } from './objects.ts';
+import { Deleted, Listing, Signing, StoredObject } from './schemas.ts';
+import { receiveUpload, uploadForm } from './uploads.ts';
+
+const common = { tags: ['Storage'], params: ProjectPath };
+const ObjectPath = Type.Object({
+  ...ProjectPath.properties,
+  bucket: Type.String(),
+  '*': Type.String({ description: "The object's key" }),
+});
+
+export async function uploadRoute(
+  app: App,
+  engine: Engine,
+  { path, suffix, writing, callerOf, envelope }: Mount,
+): Promise<void> {
+  acceptRawBodies(app);
+  await app.register(multipart);
+  app.post(`${path}/upload`, {
+    config: { access: writing },
+    bodyLimit: engine.settings.maxUploadBytes,
+    schema: {
+      ...common,
+      operationId: `uploadObject${suffix}`,
+      summary: 'Upload a file, over any that has its key',
+      documentedBody: uploadForm,
+      response: { 200: envelope(StoredObject) },
+    },
+    handler: async (request) => wrap(request, await receiveUpload(engine, request, callerOf(request))),
+  });
+}
+
+export function objectRoutes(app: App, engine: Engine, mount: Mount): void {
+  const { path, suffix, reading, writing, callerOf, envelope } = mount;
+  const { db } = engine;
+
+  app.post(`${path}/list`, {
+    config: { access: reading },
+    schema: {
+      ...common,
+      operationId: `listObjects${suffix}`,
+      summary: "List a bucket's objects by key",
+      body: Listing,
+      response: { 200: envelope(Type.Object({ objects: Type.Array(StoredObject), count: Type.Integer() })) },
+    },
+    async handler(request) {
+      const objects = await listObjects(
+        db,
+        await openBucket(db, callerOf(request), request.body.bucket),
+        request.body,
+      );
+      return wrap(request, { objects, count: objects.length });
+    },
+  });
+
+  app.post(`${path}/sign`, {
+    config: { access: reading },
+    schema: {
+      ...common,
+      operationId: `signObjectUrl${suffix}`,
+      summary: 'Make a download URL that needs no key, for a while',
+      body: Signing,
+      response: { 200: envelope(Type.Object({ url: Type.String(), expiresAt: Time })) },
+    },
+    async handler(request) {
+      const [caller, { key, expiresIn = 3600 }] = [callerOf(request), request.body];
+      const bucket = await openBucket(db, caller, request.body.bucket);
+      if (!(await findObject(db, bucket, key))) refuse('file_not_found');
+      const expiresAt = new Date(engine.clock().getTime() + expiresIn * 1000);
+      return wrap(request, {
+        url: signedObjectUrl(engine, caller.projectId, bucket, key, expiresAt),
+        expiresAt,
+      });
+    },
+  });
+
+  app.delete(`${path}/object/:bucket/*`, {
+    config: { access: writing },
+    schema: {
+      ...common,
+      operationId: `deleteObject${suffix}`,
+      summary: 'Delete a file',
+      params: ObjectPath,
+      response: { 200: envelope(Deleted) },
+    },
+    async handler(request) {
+      const { name, key } = objectInPath(request);
+      await transact(engine, request, (change) => deleteObject(change, callerOf(request), name, key));
+      return wrap(request, { deleted: true });
+    },
+  });
+}
+
+/** The operator has none of their own, and signs a URL. */
+export function downloadRoute(app: App, engine: Engine): void {
+  for (const method of ['HEAD', 'GET'] as const) {
+    app.route({
+      method,
+      url: `${keyMount.path}/object/:bucket/*`,
+      config: { access: { ...keyMount.reading, isWaived: isPublicOrSigned } },
+      schema: {
+        ...common,
+        operationId: 'downloadObject',
+        summary: 'Download a file',
+        hide: method === 'HEAD',
+        params: ObjectPath,
+        response: { 200: FileReply },
+      },
+      async handler(request, reply) {
+        const { name, key } = objectInPath(request);
+        const caller = request.principal
+          ? keyMount.callerOf(request)
+          : { projectId: request.params.projectId, restriction: {} };
+        const bucket = await openBucket(engine.db, caller, name);
+        const object = (await findObject(engine.db, bucket, key)) ?? refuse('file_not_found');
+        const cacheControl = bucket.isPublic ? 'public, max-age=3600' : 'private, no-cache';
+        return sendDownload(reply, engine.blobs, { ...object, version: object.sha256, cacheControl });
+      },
+    });
+  }
+}

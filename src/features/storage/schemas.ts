@@ -1,0 +1,57 @@
+import Type, { type Static } from 'typebox';
+import { Maybe, Nullable, Time, Uuid } from '../../platform/http/schemas.ts';
+
+const Count = Maybe(Type.Integer({ minimum: 0, maximum: Number.MAX_SAFE_INTEGER }));
+
+export const BucketName = Type.String({ format: 'bucket-name' });
+export const ObjectKey = Type.String({ format: 'object-key' });
+
+export const BucketFields = Type.Object({
+  name: BucketName,
+  isPublic: Type.Optional(Type.Boolean()),
+  maxFileSize: Count,
+  allowedMimeTypes: Maybe(Type.String({ format: 'mime-list', maxLength: 2000 })),
+});
+export type BucketFields = Static<typeof BucketFields>;
+
+export const Bucket = Type.Object({
+  id: Uuid(),
+  name: Type.String(),
+  isPublic: Type.Boolean(),
+  maxFileSize: Type.Integer({ description: '0 for no limit' }),
+  allowedMimeTypes: Nullable(Type.String()),
+  createdAt: Time,
+  totalBytes: Type.Integer(),
+  _count: Type.Object({ objects: Type.Integer() }),
+});
+export type Bucket = Static<typeof Bucket>;
+
+export const StoredObject = Type.Object({
+  id: Uuid(),
+  key: Type.String(),
+  size: Type.Integer(),
+  mimeType: Type.String(),
+  bucketId: Uuid(),
+  sha256: Type.String(),
+  createdAt: Time,
+  updatedAt: Time,
+});
+export type StoredObject = Static<typeof StoredObject>;
+
+export const Listing = Type.Object({
+  bucket: BucketName,
+  prefix: Maybe(Type.String({ maxLength: 1024 })),
+  limit: Count,
+  offset: Count,
+});
+export type Listing = Static<typeof Listing>;
+
+export const Signing = Type.Object({
+  bucket: BucketName,
+  key: ObjectKey,
+  expiresIn: Type.Optional(
+    Type.Integer({ minimum: 1, maximum: 7 * 86_400, description: 'Seconds; 3,600 by default' }),
+  ),
+});
+
+export const Deleted = Type.Object({ deleted: Type.Boolean() });

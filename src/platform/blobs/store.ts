@@ -1,0 +1,158 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { resolve } from 'node:path';
+import type { Readable } from 'node:stream';
+import { type Generated, sql } from 'kysely';
+import type { Database } from '../database/connection.ts';
+import { AppError } from '../errors.ts';
+import type { Job } from '../jobs.ts';
+import { DEFAULT_DATA_DIRECTORY, type Settings } from '../settings.ts';
+import type { Backend, ByteRange } from './backend.ts';
+import { diskBackend } from './disk.ts';
+
+declare module '../database/connection.ts' {
+  interface Tables {
+    blobs: {
+      id: Generated<string>;
+      name: string;
+      ref_count: Generated<number>;
+      discard_after: Date;
+      is_doomed: Generated<boolean>;
+    };
+  }
+}
+
+/** Longer than any request may take. After it, a write counts as abandoned. */
+const WRITE_SECONDS = 12 * 3600;
+const SWEEP_BATCH = 100;
+
+export interface Blob {
+  id: string;
+  name: string;
+  size: number;
+  sha256: string;
+}
+
+export type Bytes = AsyncIterable<Buffer> | Buffer;
+
+export function filesDirectory({ dataDirectory = DEFAULT_DATA_DIRECTORY }: Settings): string {
+  return resolve(dataDirectory, 'files');
+}
+
+export async function openBackend(settings: Settings): Promise<Backend> {
+  // The SDK is large, so only those who use it load it.
+  return settings.s3.bucket
+    ? (await import('./s3.ts')).s3Backend(settings.s3)
+    : diskBackend(filesDirectory(settings));
+}
+
+function storageFailure(cause: unknown): AppError {
+  return new AppError('storage_unavailable', undefined, { cause, retryAfterSeconds: 5 });
+}
+
+/**
+ * The one store of files. A blob lives for as long as a row refers to it: `keystead.count_blob_references`
+ * keeps the count, and the sweep deletes the rest.
+ */
+export class BlobStore {
+  readonly backend: Backend;
+  readonly #db: Database;
+
+  constructor(db: Database, backend: Backend) {
+    this.#db = db;
+    this.backend = backend;
+  }
+
+  /** Announces files that are about to be written, so that they are deleted again after `seconds`. */
+  async reserve(names: string[], seconds: number): Promise<string[]> {
+    const discard_after = sql<Date>`now() + make_interval(secs => ${seconds})`;
+    const rows = await this.#db
+      .insertInto('blobs')
+      .values(names.map((name) => ({ name, discard_after })))
+      .returning('id')
+      .execute();
+    return rows.map(({ id }) => id);
+  }
+
+  /** Writes a reserved file. An error of the source comes out as it is; one of the back end as a 503. */
+  async write(name: string, bytes: Bytes): Promise<Pick<Blob, 'size' | 'sha256'>> {
+    const hash = createHash('sha256');
+    let size = 0;
+    let sourceError: unknown;
+    async function* measured(): AsyncGenerator<Buffer> {
+      try {
+        for await (const chunk of Buffer.isBuffer(bytes) ? [bytes] : bytes) {
+          hash.update(chunk);
+          size += chunk.length;
+          yield chunk;
+        }
+      } catch (error) {
+        sourceError = error;
+        throw error;
+      }
+    }
+    await this.backend
+      .write(name, measured())
+      .catch((error: unknown) => Promise.reject(sourceError ?? storageFailure(error)));
+    return { size, sha256: hash.digest('hex') };
+  }
+
+  /** Runs `work` with a way to store new blobs. Those that no row refers to when it ends are deleted. */
+  async withNewBlobs<T>(work: (add: (bytes: Bytes) => Promise<Blob>) => Promise<T>): Promise<T> {
+    const ids: string[] = [];
+    try {
+      return await work(async (bytes) => {
+        const name = `blobs/${randomUUID().replace(/^../, '$&/$&')}`;
+        const [id = ''] = await this.reserve([name], WRITE_SECONDS);
+        ids.push(id);
+        return { id, name, ...(await this.write(name, bytes)) };
+      });
+    } finally {
+      // If this fails, the sweep gets them later.
+      await this.#deleteUnreferenced(sql`id = any(${ids})`).catch(() => undefined);
+    }
+  }
+
+  read(name: string, range?: ByteRange): Promise<Readable | undefined> {
+    return this.backend.read(name, range).catch((error: unknown) => Promise.reject(storageFailure(error)));
+  }
+
+  /** Stops reading one byte past `maxBytes`, so the caller can tell a file that is too long. */
+  async readWhole(name: string, maxBytes: number): Promise<Buffer | undefined> {
+    const stream = await this.read(name);
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of stream ?? []) {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > maxBytes) break;
+    }
+    return stream && Buffer.concat(chunks, Math.min(size, maxBytes + 1));
+  }
+
+  sweeping(): Job {
+    return {
+      name: 'sweep_blobs',
+      schedule: '* * * * *',
+      leaseSeconds: 3600,
+      run: async (_payload, { stopping }) => {
+        while (
+          !stopping.aborted &&
+          (await this.#deleteUnreferenced(sql`discard_after <= now()`)) === SWEEP_BATCH
+        );
+      },
+    };
+  }
+
+  /** Dooms, deletes the bytes, then the rows. Cut short anywhere, the next sweep finishes it. */
+  async #deleteUnreferenced(which: ReturnType<typeof sql>): Promise<number> {
+    const { rows } = await sql<{ id: string; name: string }>`
+      update keystead.blobs set is_doomed = true, discard_after = now()
+       where id = any(array(select id from keystead.blobs where ref_count = 0 and ${which}
+                             limit ${SWEEP_BATCH} for update skip locked))
+      returning id, name`.execute(this.#db);
+    if (rows.length === 0) return 0;
+    await Promise.all(rows.map(({ name }) => this.backend.delete(name)));
+    await sql`delete from keystead.blobs where id = any(${rows.map(({ id }) => id)})`.execute(this.#db);
+    return rows.length;
+  }
+}
