@@ -127,5 +127,5 @@ export async function logOut(
     logins = logins.where('id', 'in', owner);
   }
   await db.deleteFrom('refresh_tokens').where('login_id', 'in', logins).execute();
-  await recordUserAction(change, 'user.logout', user);
+  await recordUserAction(change, 'user.logout', user, { everywhere: !refreshToken });
 }

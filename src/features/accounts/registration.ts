@@ -72,10 +72,17 @@ export function mailLinkIfDue(
         (purpose === 'confirm' && user.confirmed_at)
       )
         return;
+      const earlier = await change.db
+        .selectFrom('one_time_tokens')
+        .select('redirect_to')
+        .where((eb) => eb.and({ user_id: user.id, purpose }))
+        .orderBy('expires_at', 'desc')
+        .executeTakeFirst();
+      const redirectTo = redirect_to ?? earlier?.redirect_to;
       await mailToken(change, project, purpose, {
         userId: user.id,
         email: user.email,
-        redirectTo: redirect_to,
+        redirectTo,
       });
     });
   });

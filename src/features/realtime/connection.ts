@@ -13,6 +13,7 @@ export const TIMING: Timing = { authMs: 10_000, pingMs: 30_000 };
 const MAX_SUBSCRIPTIONS = 100;
 const MAX_WAITING_MESSAGES = 200;
 const MAX_UNREAD_BYTES = 4 * 1024 * 1024;
+const MAX_HELD_CHANGES = 20_000;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 const POLICY_VIOLATION = 1008;
@@ -37,6 +38,8 @@ export class Connection {
   #deadline: NodeJS.Timeout;
   #turn: Promise<void> = Promise.resolve();
   #waiting = 0;
+  #checks = 0;
+  readonly #held: string[] = [];
 
   constructor(socket: WebSocket, authority: Authority, platform: Platform, { authMs, pingMs }: Timing) {
     this.#socket = socket;
@@ -53,7 +56,7 @@ export class Connection {
       hasAnswered = false;
       socket.ping();
       // Catches what sends no notice, such as a ban in plain SQL.
-      void this.recheck();
+      this.recheck();
     }, pingMs);
     socket.on('pong', () => {
       hasAnswered = true;
@@ -85,10 +88,30 @@ export class Connection {
     this.#socket.close(code);
   }
 
+  /** Sends a change, or holds it back while the socket's right to hear it is being checked. */
+  deliver(text: string): void {
+    if (this.#checks === 0) this.send(text);
+    else if (this.#held.push(text) > MAX_HELD_CHANGES) this.#socket.terminate();
+  }
+
+  dropSubscription(table: string): void {
+    if (!this.tables.delete(table)) return;
+    this.deliver(
+      JSON.stringify({
+        type: 'error',
+        message: 'The table was renamed or dropped, or lost realtime',
+        channel: `table:${table}`,
+      }),
+    );
+  }
+
   /** Closes the socket unless its token still holds. */
-  recheck(): Promise<void> {
-    return this.#inTurn(async () => {
+  recheck(): void {
+    this.#checks += 1;
+    void this.#inTurn(async () => {
       if (this.#token !== undefined) await this.#authority.identify(this.#token);
+      this.#checks -= 1;
+      if (this.#checks === 0) for (const text of this.#held.splice(0)) this.send(text);
     });
   }
 

@@ -14,7 +14,10 @@ const MAX_SOCKETS_PER_PROJECT = 100;
 const MAX_QUEUED_NOTICES = 200_000;
 const BATCH_NOTICES = 100;
 
-const RESYNC = { type: 'resync', message: 'Changes may have been missed: read your data again' };
+const RESYNC = JSON.stringify({
+  type: 'resync',
+  message: 'Changes may have been missed: read your data again',
+});
 
 /** This process's sockets, and the one ordered stream of notices that feeds them. */
 export class Hub {
@@ -113,22 +116,25 @@ export class Hub {
     if (this.#hasGap) {
       this.#hasGap = false;
       const everybody = [...this.#byProject.values()].flatMap((peers) => [...peers]);
-      await Promise.all(everybody.map((connection) => connection.recheck()));
-      for (const connection of everybody) if (connection.user) connection.send(RESYNC);
+      for (const connection of everybody) {
+        connection.recheck();
+        if (connection.user) connection.deliver(RESYNC);
+      }
       return;
     }
-    // A recheck is finished before any later change is sent.
+    // A recheck begins before any later change is handed to a socket.
     const next = this.#queue.slice(0, BATCH_NOTICES).findIndex((notice) => 'recheck' in notice);
-    if (next === 0) await this.#recheck(this.#queue.shift() as Recheck);
+    if (next === 0) this.#recheck(this.#queue.shift() as Recheck);
     else await this.#deliver(this.#queue.splice(0, next < 0 ? BATCH_NOTICES : next) as RowChange[]);
   }
 
-  async #recheck({ project, user }: Recheck): Promise<void> {
-    // One that has no user yet may be in the middle of signing in.
-    const concerned = [...(this.#byProject.get(project) ?? [])].filter(
-      (peer) => !user || !peer.user || peer.user.userId === user,
-    );
-    await Promise.all(concerned.map((connection) => connection.recheck()));
+  #recheck({ project, user, isLoggedOut, goneTable }: Recheck): void {
+    for (const peer of this.#byProject.get(project) ?? []) {
+      if (goneTable) peer.dropSubscription(goneTable);
+      else if (isLoggedOut && peer.user?.userId === user) peer.refuse('The user has logged out');
+      // One that has no user yet may be in the middle of signing in.
+      else if (!user || !peer.user || peer.user.userId === user) peer.recheck();
+    }
   }
 
   async #deliver(changes: RowChange[]): Promise<void> {
@@ -147,7 +153,7 @@ export class Hub {
           event: operation,
           data,
         });
-        connection.send(texts[operation]);
+        connection.deliver(texts[operation]);
       }
     }
   }

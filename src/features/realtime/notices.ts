@@ -28,6 +28,10 @@ export interface Recheck {
   project: string;
   recheck: true;
   user?: string;
+  /** The user has logged out everywhere. */
+  isLoggedOut?: boolean;
+  /** Only the subscriptions to this table are concerned. */
+  goneTable?: string;
 }
 
 export type Notice = RowChange | Recheck;
@@ -44,8 +48,11 @@ export function readNotice(payload: string): Notice | undefined {
 
 function noticeOf({ action, entityId, details }: Action, project: string, now: Date): Notice | undefined {
   if (/^user\.(logout|updated|deleted|password_reset|refresh_token_reused)$/.test(action)) {
-    return { project, recheck: true, user: entityId };
+    return { project, recheck: true, user: entityId, isLoggedOut: details?.everywhere === true };
   }
+  const isSilenced =
+    action === 'table.updated' && ((details?.name ?? entityId) !== entityId || details?.realtime === false);
+  if (isSilenced || action === 'table.dropped') return { project, recheck: true, goneTable: entityId };
   if (/^(issuer\.|project\.(updated|deleted))/.test(action)) return { project, recheck: true };
   const owner = action.startsWith('key.') ? (details?.owner as OwnerId) : undefined;
   if (!owner || owner.type === 'project') return undefined;

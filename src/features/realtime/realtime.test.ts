@@ -167,12 +167,18 @@ describe('a socket', () => {
     }
     await ok(operator.patch(`${project.admin}/tables/quiet`, { realtime: true }));
     expect((await client.ask({ type: 'subscribe', channel: 'table:quiet' })).type).toBe('subscribed');
+    await ok(operator.patch(`${project.admin}/tables/quiet`, { name: 'renamed' }));
+    expect(await client.next()).toMatchObject({ type: 'error', channel: 'table:quiet' });
     client.send('x'.repeat(20_000));
     expect(await client.closed).toBe(1009);
   });
 
   test.each([
     ['a logout', ({ member, api }) => member.post(`${api}/logout`)],
+    [
+      'a logout in another browser',
+      async ({ login, member, api }) => (await login(member.email)).post(`${api}/logout`),
+    ],
     ['a ban', ({ member, admin }) => operator.patch(`${admin}/users/${member.id}`, { banned: true })],
     ['switching realtime off', ({ admin }) => operator.patch(admin, { realtime_enabled: false })],
   ])('is closed by %s, and hears nothing later', async (_, end) => {

@@ -1,5 +1,7 @@
+import { sql } from 'kysely';
 import pg from 'pg';
 import { SharedLookup } from '../../access/shared-lookup.ts';
+import type { Database } from '../../platform/database/connection.ts';
 import { AppError, refuse } from '../../platform/errors.ts';
 import type { Platform } from '../../platform/platform.ts';
 
@@ -19,7 +21,6 @@ export interface Column {
   modifier: number;
   is_array: boolean;
   nullable: boolean;
-  default: string | null;
   /** Whether PostgreSQL fills it in when it is left out, and whether it always does. */
   has_default: boolean;
   is_generated: boolean;
@@ -41,6 +42,7 @@ export interface Table {
   columns: Column[];
   constraints: Constraint[];
   is_view: boolean;
+  comment: string;
   shared: boolean;
   realtime: boolean;
 }
@@ -52,22 +54,23 @@ const names = (table: string, numbers: string): string => `
   array(select attname::text from unnest(${numbers}) with ordinality listed (number, place)
           join pg_attribute on attrelid = ${table} and attnum = number order by place)`;
 
+/** It takes no lock on any table, so one that is being altered holds up no lookup. */
 const READ_TABLES = `
   select n.nspname as schema, c.relname as name, c.relkind in ('v', 'm') as is_view,
-         coalesce(obj_description(c.oid, 'pg_class') like '%${SHARED_MARK}%', false) as shared,
+         coalesce(obj_description(c.oid, 'pg_class'), '') as comment,
+         coalesce(obj_description(c.oid, 'pg_class') ~ '(^|\\s)${SHARED_MARK}(\\s|$)', false) as shared,
          exists (select from pg_trigger where tgrelid = c.oid and tgname = '${REALTIME_TRIGGER}') as realtime,
          (select coalesce(json_agg(json_build_object(
                    'name', attname, 'type', format_type(atttypid, atttypmod),
-                   'base', coalesce(element.typname, base.typname), 'is_array', element.oid is not null,
-                   'modifier', greatest(atttypmod, own.typtypmod), 'nullable', not attnotnull,
-                   'default', pg_get_expr(adbin, adrelid),
+                   'base', coalesce(inner_base.typname, element.typname, base.typname), 'is_array', element.oid is not null,
+                   'modifier', greatest(atttypmod, own.typtypmod, base.typtypmod, element.typtypmod), 'nullable', not attnotnull,
                    'has_default', atthasdef or attidentity <> '' or own.typdefault is not null,
                    'is_generated', attidentity = 'a' or attgenerated <> '') order by attnum), '[]')
             from pg_attribute
             join pg_type own on own.oid = atttypid
             join pg_type base on base.oid = coalesce(nullif(own.typbasetype, 0), own.oid)
             left join pg_type element on element.oid = base.typelem and base.typcategory = 'A'
-            left join pg_attrdef on (adrelid, adnum) = (attrelid, attnum)
+            left join pg_type inner_base on inner_base.oid = coalesce(element.typbasetype, base.typbasetype)
            where attrelid = c.oid and attnum > 0 and not attisdropped) as columns,
          (select coalesce(json_agg(json_build_object(
                    'name', conname, 'kind', contype, 'columns', ${names('conrelid', 'conkey')},
@@ -110,6 +113,20 @@ export function primaryKeyOf(table: Table): string[] {
 
 export function isTeamTable(table: Table): boolean {
   return findColumn(table, 'team_id') !== undefined;
+}
+
+/** The defaults of a schema's columns, in SQL, by table and column. Reading one waits for its table's lock. */
+export function readDefaults(db: Database, projectId: string): Promise<Map<string, string>> {
+  return db.transaction().execute(async (transaction) => {
+    await sql`set local lock_timeout = '5s'`.execute(transaction);
+    const { rows } = await sql<{ place: string; text: string }>`
+      select relname || '.' || attname as place, pg_get_expr(adbin, adrelid) as text
+        from pg_attrdef
+        join pg_attribute on (attrelid, attnum) = (adrelid, adnum)
+        join pg_class on pg_class.oid = adrelid
+       where relnamespace = to_regnamespace(${schemaOf(projectId)})`.execute(transaction);
+    return new Map(rows.map(({ place, text }) => [place, text]));
+  });
 }
 
 /** Reads projects' tables from PostgreSQL's own catalogue, so those made in plain SQL count too. */

@@ -1,12 +1,13 @@
 import type { FastifyRequest } from 'fastify';
-import Type from 'typebox';
+import Type, { type Static } from 'typebox';
 import { transact } from '../../access/actions.ts';
 import type { Engine } from '../../access/engine.ts';
 import { operator } from '../../access/rules.ts';
+import { refuse } from '../../platform/errors.ts';
 import type { App } from '../../platform/http/app.ts';
 import { Envelope, wrap } from '../../platform/http/envelope.ts';
 import { ADMIN_PROJECT, ProjectPath, projectInPath } from '../projects/index.ts';
-import { type Catalogue, type Catalogues, tableOf } from './catalogue.ts';
+import { type Catalogue, type Catalogues, readDefaults, type Table, tableOf } from './catalogue.ts';
 import {
   ColumnChanges,
   Definition,
@@ -24,6 +25,7 @@ import {
   dropTable,
   type Workbench,
 } from './definitions.ts';
+import { explainFailure } from './failures.ts';
 
 const all = `${ADMIN_PROJECT}/tables`;
 const one = `${all}/:table`;
@@ -46,8 +48,16 @@ export function definitionRoutes(app: App, engine: Engine, catalogues: Catalogue
     return catalogues.read(projectId);
   }
 
-  function show(request: FastifyRequest, catalogue: Catalogue, name: string) {
-    return wrap(request, toDefinition(tableOf(catalogue, name)));
+  async function define(request: FastifyRequest, tables: Table[]): Promise<Static<typeof Definition>[]> {
+    const defaults = await readDefaults(engine.db, projectInPath.of(request).id).catch((error: unknown) =>
+      Promise.reject(explainFailure(error)),
+    );
+    return tables.map((table) => toDefinition(table, defaults));
+  }
+
+  async function show(request: FastifyRequest, catalogue: Catalogue, name: string) {
+    const [definition] = await define(request, [tableOf(catalogue, name)]);
+    return wrap(request, definition ?? refuse('table_not_found'));
   }
 
   app.get(all, {
@@ -60,7 +70,10 @@ export function definitionRoutes(app: App, engine: Engine, catalogues: Catalogue
       response: { 200: Envelope(Type.Array(Definition)) },
     },
     async handler(request) {
-      return wrap(request, [...(await catalogues.read(request.params.projectId)).values()].map(toDefinition));
+      return wrap(
+        request,
+        await define(request, [...(await catalogues.read(request.params.projectId)).values()]),
+      );
     },
   });
 
@@ -76,7 +89,7 @@ export function definitionRoutes(app: App, engine: Engine, catalogues: Catalogue
     },
     async handler(request, reply) {
       const catalogue = await apply(request, (bench) => createTable(bench, request.body));
-      return reply.code(201).send(show(request, catalogue, request.body.name));
+      return reply.code(201).send(await show(request, catalogue, request.body.name));
     },
   });
 
@@ -126,7 +139,9 @@ export function definitionRoutes(app: App, engine: Engine, catalogues: Catalogue
       const { table } = request.params;
       return reply
         .code(201)
-        .send(show(request, await apply(request, (bench) => addColumn(bench, table, request.body)), table));
+        .send(
+          await show(request, await apply(request, (bench) => addColumn(bench, table, request.body)), table),
+        );
     },
   });
 

@@ -65,13 +65,14 @@ export function constraintOn(table: Table, kind: string, column: string): Constr
   );
 }
 
-export function toDefinition(table: Table): Static<typeof Definition> {
+export function toDefinition(table: Table, defaults: Map<string, string>): Static<typeof Definition> {
   return {
     ...table,
     team_scoped: isTeamTable(table),
     primary_key: primaryKeyOf(table),
     columns: table.columns.map((column) => ({
       ...column,
+      default: defaults.get(`${table.name}.${column.name}`) ?? null,
       unique: constraintOn(table, 'u', column.name) !== undefined,
       references: constraintOn(table, 'f', column.name)?.target ?? null,
     })),

@@ -46,6 +46,7 @@ interface Outline {
   schema: string;
   name: string;
   isTeamScoped: boolean;
+  comment?: string;
 }
 
 /** Requests queue behind DDL that waits for a lock, so it waits briefly. */
@@ -119,6 +120,8 @@ function addingColumn(bench: Workbench, table: Outline, column: NewColumn): stri
 }
 
 function settingFlags(table: Outline, primaryKey: string[], { shared, realtime }: TableChanges): string[] {
+  const words = (table.comment ?? '').split(/(\s+)/).filter((word) => word !== SHARED_MARK);
+  const comment = `${words.join('')} ${shared ? SHARED_MARK : ''}`.trim();
   const on = `on ${qualified(table)}`;
   const announce = `execute function keystead.announce_change(${primaryKey.map(pg.escapeLiteral)})`;
   const triggers = [
@@ -126,9 +129,7 @@ function settingFlags(table: Outline, primaryKey: string[], { shared, realtime }
     [`${REALTIME_TRIGGER}_truncate`, `after truncate ${on} ${announce}`],
   ];
   return [
-    ...(shared === undefined
-      ? []
-      : [`comment on table ${qualified(table)} is ${shared ? `'${SHARED_MARK}'` : 'null'}`]),
+    ...(shared === undefined ? [] : [`comment on table ${qualified(table)} is ${pg.escapeLiteral(comment)}`]),
     ...(realtime === undefined ? [] : triggers).map(([name, event]) =>
       realtime ? `create or replace trigger ${name} ${event}` : `drop trigger if exists ${name} ${on}`,
     ),

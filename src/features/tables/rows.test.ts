@@ -276,3 +276,18 @@ test('a statement is stopped at the time limit', async () => {
   await strict.sql(`create view ${own.schema}.slow as select pg_sleep(30)::text`);
   expect(outcome(await own.db('read', { table: 'slow' }))).toBe('400 statement_timeout');
 });
+
+test('a locked table holds up no lookup of names, and no other project', async () => {
+  const [busy, other] = [await keystead.project(), await keystead.project()];
+  for (const own of [busy, other]) for (const name of ['held', 'free']) await own.table(name, {});
+  const locker = await keystead.engine.pool.connect();
+  await locker.query(`begin; lock ${busy.schema}.held`);
+  expect(outcome(await busy.db('read', { table: 'unknown' }))).toBe('404 table_not_found');
+  const waiting = inParallel(20, () => busy.db('read', { table: 'held' }));
+  await expect
+    .poll(() => sql(`select from pg_locks where not granted and relation = '${busy.schema}.held'::regclass`))
+    .toHaveLength(6);
+  expect(outcome(await other.db('read', { table: 'free' }))).toBe('200');
+  locker.release(true);
+  expect(tally(await waiting)).toEqual({ 200: 20 });
+});

@@ -1,4 +1,5 @@
 import { CompiledQuery, sql } from 'kysely';
+import pLimit, { type LimitFunction } from 'p-limit';
 import type pg from 'pg';
 import type { Change } from '../../access/actions.ts';
 import type { Engine } from '../../access/engine.ts';
@@ -9,10 +10,14 @@ import { type Catalogue, Catalogues, type Table, tableOf } from './catalogue.ts'
 import { explainFailure } from './failures.ts';
 import type { Queryable } from './statement.ts';
 
+/** Well under the pool's size, so that one project's slow statements leave connections for the others. */
+const REQUESTS_PER_PROJECT = 6;
+
 /** Projects' tables. Their statements have connections of their own, so that slow ones hold up no key check. */
 export class TableStore {
   readonly catalogues: Catalogues;
   readonly pool: pg.Pool;
+  readonly #shares = new Map<string, LimitFunction>();
 
   constructor(engine: Engine) {
     const { connection, settings, log } = engine;
@@ -31,7 +36,11 @@ export class TableStore {
   ): Promise<T> {
     if (!key.isDatabaseEnabled) refuse('database_disabled');
     if (!permits(key.restriction, 'table', name)) refuse('table_not_allowed');
-    return this.catalogues.use(key.projectId, async (catalogue) => work(tableOf(catalogue, name), catalogue));
+    const inTurn = this.#shares.get(key.projectId) ?? pLimit(REQUESTS_PER_PROJECT);
+    this.#shares.set(key.projectId, inTurn);
+    return inTurn(() =>
+      this.catalogues.use(key.projectId, async (catalogue) => work(tableOf(catalogue, name), catalogue)),
+    );
   }
 
   /** For a statement that must commit with one of Keystead's own changes. */

@@ -62,7 +62,7 @@ test('a key sets the team and the creator, whatever the body says, and a row tha
   expect((await key.get('/api/v1/tasks')).body).toEqual([row]);
 
   const path = `/api/v1/tasks/${row.id}`;
-  const changed = await ok(key.patch(path, { ...row, ...forged, updated_at: undefined, done: true }));
+  const changed = await ok(key.patch(path, { ...row, ...forged, done: true }));
   expect(changed).toEqual({ ...row, done: true, updated_at: expect.any(String) });
   expect([await ok(key.get(path)), await ok(key.delete(path))]).toEqual([changed, changed]);
   expect((await key.get(path)).body).toEqual({ error: 'No such row', code: 'row_not_found' });
@@ -139,6 +139,7 @@ test('a table from plain SQL works too, but cannot reach into one that is not sh
   await sql(`create table ${schema}.notes (
     id uuid primary key default gen_random_uuid(), team_id uuid not null references keystead.teams on delete cascade,
     salary_id bigint references ${schema}.salaries, user_id uuid references keystead.users)`);
+  await sql(`comment on table ${schema}.salaries is 'Ask ops@shared.example.test'`);
   const note = await add('notes', {});
   expect(await ok(key.get(`/api/v1/notes/${note.id}`))).toEqual({
     id: note.id,

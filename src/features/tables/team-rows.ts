@@ -80,10 +80,9 @@ export class TeamRows {
     const data = this.#writable(body);
     const statement = new Statement(this.#table);
     const stamp = findColumn(this.#table, 'updated_at');
-    const touch =
-      stamp?.base.startsWith('timestamp') && !stamp.is_generated && !('updated_at' in data)
-        ? ', updated_at = now()'
-        : '';
+    const isStamped = stamp?.base.startsWith('timestamp') && !stamp.is_generated;
+    if (isStamped) delete data.updated_at;
+    const touch = isStamped ? ', updated_at = now()' : '';
     const changed = this.#references.filter(({ columns }) =>
       columns.some((name) => Object.hasOwn(data, name)),
     );
@@ -149,7 +148,11 @@ export class TeamRows {
   #nameField({ columns }: Constraint): string {
     const column = columns.findLast((name) => name !== 'team_id') ?? '';
     const short = `${column.replace(/(?<=.)(_id|Id)$/, '')}_name`;
-    return findColumn(this.#table, short) ? `${column}_id_name`.replace('_id_id_', '_id_') : short;
+    const isTaken = [short, short.replace(/_name$/, '')].some(
+      (name) => name !== column && findColumn(this.#table, name),
+    );
+    if (!isTaken) return short;
+    return short === `${column}_name` ? `${column}_id_name` : `${column}_name`;
   }
 
   #shown(): string {

@@ -11,7 +11,7 @@ type Column = Pick<WholeColumn, 'name' | 'type' | 'base' | 'modifier' | 'is_arra
 export type Parameter = string | null | Parameter[];
 
 const TIMESTAMP =
-  /^\d{4}-\d\d-\d\d(?<time>[T ]\d\d:\d\d(?::\d\d(?:\.(?<fraction>\d+))?)?)?(?<zone>Z|[+-]\d\d(?::?\d\d)?)?$/i;
+  /^\d{4}-\d\d-\d\d(?<time>[T ]\d\d:\d\d(?::[0-5]\d(?:\.(?<fraction>\d+))?)?)?(?<zone>Z|[+-]\d\d(?::?\d\d)?)?$/i;
 const DECIMAL = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d{1,4})?$/i;
 
 function bad({ name }: Column, problem: string): AppError {
@@ -51,6 +51,12 @@ function checkDecimal(column: Column, text: string): void {
   if (exponent >= precision - scale) throw bad(column, `is too large for ${column.type}`);
 }
 
+function checkFraction(column: Column, fraction: string | undefined, isStored: boolean): void {
+  const precision = isStored && column.modifier >= 0 ? column.modifier : 6;
+  if (/[1-9]/.test(fraction?.slice(precision) ?? ''))
+    throw bad(column, `keeps ${precision} decimals of a second, and would be rounded`);
+}
+
 function readTimestamp(column: Column, text: string, isStored: boolean): string {
   if (/^-?infinity$/.test(text)) return text;
   const parts = TIMESTAMP.exec(text)?.groups;
@@ -60,10 +66,7 @@ function readTimestamp(column: Column, text: string, isStored: boolean): string 
   }
   if (!parts || (parts.zone && !parts.time))
     throw bad(column, 'must be an ISO 8601 time, such as 2030-01-31T12:00:00Z');
-  const precision = isStored && column.modifier >= 0 ? column.modifier : 6;
-  if (/[1-9]/.test(parts.fraction?.slice(precision) ?? '')) {
-    throw bad(column, `keeps ${precision} decimals of a second, and would be rounded`);
-  }
+  checkFraction(column, parts.fraction, isStored);
   if (column.base === 'timestamp' && /[1-9]/.test(parts.zone ?? '')) {
     throw bad(column, 'has no time zone, and would lose the offset: send UTC, or no zone');
   }
@@ -76,8 +79,11 @@ function toScalar(column: Column, value: unknown, isStored: boolean): string {
   const text = String(value);
   const { base, modifier } = column;
   if (/^(date|timestamp|timestamptz)$/.test(base)) return readTimestamp(column, text, isStored);
-  if (base === 'time' && !/^\d\d:\d\d(:\d\d(\.\d{1,6})?)?$/.test(text))
-    throw bad(column, 'must be a time such as 14:30:00');
+  if (base === 'time') {
+    const [isTime, fraction] = /^\d\d:\d\d(?::[0-5]\d(?:\.(\d+))?)?$/.exec(text) ?? [];
+    if (!isTime) throw bad(column, 'must be a time such as 14:30:00');
+    checkFraction(column, fraction, isStored);
+  }
   if (isStored && modifier >= 0 && base === 'numeric') checkDecimal(column, text);
   if (isStored && modifier >= 0 && /^(varchar|bpchar)$/.test(base) && [...text].length > modifier - 4) {
     throw bad(column, `must be at most ${modifier - 4} characters long`);

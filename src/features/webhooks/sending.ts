@@ -66,7 +66,7 @@ export function webhookDelivery(platform: Platform): Job<Due> {
     name: JOB,
     leaseSeconds: TIMEOUT_SECONDS + 5,
     async run({ id, attempt }) {
-      const isDue = sql<boolean>`webhook_deliveries.id = ${id} and jsonb_array_length(attempts) = ${attempt}`;
+      const isDue = sql<boolean>`webhook_deliveries.id = ${id} and status = 'pending' and jsonb_array_length(attempts) = ${attempt}`;
       const delivery = await platform.db
         .selectFrom('webhook_deliveries')
         .innerJoin('webhooks', 'webhooks.id', 'webhook_id')

@@ -116,7 +116,8 @@ test('a receiver that hangs delays no reply and no other receiver', async () => 
   for (let n = 1; n < 40; n++) await project.login(email);
   await expect.poll(() => quick.requests.length).toBe(40);
   expect((await ok(operator.get(`${hanging.path}/deliveries?status=pending`))).meta.total).toBe(40);
-  await ok(operator.delete(hanging.path));
+  await ok(operator.patch(hanging.path, { enabled: false }));
+  expect((await ok(operator.get(`${hanging.path}/deliveries?status=failed`))).meta.total).toBe(40);
 });
 
 test('a paused webhook and a change that is rolled back send nothing', async () => {

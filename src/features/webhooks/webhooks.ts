@@ -95,6 +95,13 @@ export async function updateWebhook(
     .returning(SHOWN)
     .executeTakeFirst();
   if (!webhook) refuse('webhook_not_found');
+  if (enabled === false) {
+    await change.db
+      .updateTable('webhook_deliveries')
+      .set({ status: 'failed', next_attempt_at: null })
+      .where((eb) => eb.and({ webhook_id: id, status: 'pending' }))
+      .execute();
+  }
   await recordWebhookAction(change, 'webhook.updated', webhook);
   return webhook;
 }
