@@ -56,3 +56,18 @@ create table keystead.objects (
 create index on keystead.objects (blob_id);
 create trigger count_blobs after insert or delete or update of blob_id on keystead.objects
   for each row execute function keystead.count_blob_references('blob_id');
+
+create table keystead.vault_pdfs (
+  id uuid primary key,
+  item_id uuid not null references keystead.vault_items on delete cascade,
+  blob_id bigint not null references keystead.blobs,
+  size integer not null,
+  sha256 text not null,
+  -- Set while the upload waits to be completed.
+  expires_at timestamptz(3)
+);
+create index on keystead.vault_pdfs (item_id);
+create index on keystead.vault_pdfs (blob_id);
+create unique index on keystead.vault_pdfs (item_id) where expires_at is null;
+create trigger count_blobs after insert or update of blob_id or delete on keystead.vault_pdfs
+  for each row execute function keystead.count_blob_references('blob_id');

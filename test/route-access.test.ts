@@ -58,6 +58,8 @@ test('these routes, and no others, are open to everybody or check a token of the
     'GET /api/v1/:projectId/reset-password',
     'GET /api/v1/:projectId/session',
     'GET /api/v1/:projectId/verify',
+    'GET /api/v1/google-drive/callback',
+    'GET /api/v1/vaults/invitation',
     'GET /healthz',
     'GET /openapi.json',
     'GET /readyz',
@@ -69,6 +71,7 @@ test('these routes, and no others, are open to everybody or check a token of the
     'POST /api/v1/:projectId/reset-password',
     'POST /api/v1/:projectId/reset-password-form',
     'PUT /api/picture/upload/staging/:name',
+    'PUT /api/v1/vaults/pdf-uploads/:itemId/:uploadId',
   ]);
 });
 

@@ -103,10 +103,14 @@ async function checkBodySize(engine: Engine, visit: Visit): Promise<void> {
 }
 
 export function bodyTooLarge(request: FastifyRequest): AppError {
-  const { bodyLimit } = request.routeOptions;
-  return new AppError('request_too_large', `The body is larger than the limit of ${bodyLimit} bytes`, {
-    details: { max_bytes: bodyLimit },
-  });
+  const { bodyLimit, config } = request.routeOptions;
+  return new AppError(
+    config.tooLarge ?? 'request_too_large',
+    `The body is larger than the limit of ${bodyLimit} bytes`,
+    {
+      details: { max_bytes: bodyLimit },
+    },
+  );
 }
 
 /** Applies a declaration to a request, and throws the refusal if there is one. */

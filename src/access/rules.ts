@@ -23,6 +23,8 @@ export interface Access {
 declare module 'fastify' {
   interface FastifyContextConfig {
     access?: Access;
+    /** What a body over the route's limit is refused with, in place of `request_too_large`. */
+    tooLarge?: ErrorCode;
   }
   interface FastifyRequest {
     principal: Principal | null;

@@ -10,6 +10,7 @@ import type { Platform } from './platform.ts';
 
 const STATE_SECONDS = 900;
 const BROWSER_COOKIE = 'keystead_oauth';
+const ANY_BROWSER = 'any';
 
 export interface OauthClient {
   client_id: string;
@@ -48,16 +49,24 @@ function derive(platform: Platform, use: string, id: string, browser: string): s
   return hmacSha256(stateKey(platform), JSON.stringify([use, id, browser])).toString('base64url');
 }
 
-/** Returns the query of the authorization request, but for the client and the scope. */
-export async function beginGrant(
-  platform: Platform,
-  reply: FastifyReply,
-  redirectUri: string,
-  errand: object,
-): Promise<Record<string, string>> {
+function markBrowser(reply: FastifyReply, redirectUri: string): string {
   // An existing cookie is kept, so that sign-ins in two tabs do not cancel each other.
   const browser = readCookie(reply.request, BROWSER_COOKIE) ?? randomHex(16);
   setCookie(reply, BROWSER_COOKIE, browser, { url: new URL('.', redirectUri).href, seconds: STATE_SECONDS });
+  return browser;
+}
+
+/**
+ * Returns the query of the authorization request, but for the client and the scope. Without a `reply`, any
+ * browser may finish the grant, which will do only if the errand names its user and signs nobody in.
+ */
+export async function beginGrant(
+  platform: Platform,
+  reply: FastifyReply | null,
+  redirectUri: string,
+  errand: object,
+): Promise<Record<string, string>> {
+  const browser = reply ? markBrowser(reply, redirectUri) : ANY_BROWSER;
   const id = randomHex(16);
   const nonce = derive(platform, 'nonce', id, browser);
   const state = await new SignJWT({ errand, nonce })
@@ -79,7 +88,7 @@ export async function beginGrant(
 /** Undefined unless we signed the state for this address, lately, and for this browser. */
 export async function resumeGrant<Errand>(
   platform: Platform,
-  request: FastifyRequest,
+  request: FastifyRequest | null,
   redirectUri: string,
   state: string,
 ): Promise<Grant<Errand> | undefined> {
@@ -89,7 +98,7 @@ export async function resumeGrant<Errand>(
     stateKey(platform),
     options,
   ).catch(() => undefined);
-  const browser = readCookie(request, BROWSER_COOKIE);
+  const browser = request ? readCookie(request, BROWSER_COOKIE) : ANY_BROWSER;
   if (!verified || !browser) return undefined;
   const { jti, errand, nonce } = verified.payload;
   if (nonce !== derive(platform, 'nonce', jti, browser)) return undefined;

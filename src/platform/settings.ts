@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { parseEnv } from 'node:util';
 import { normalizeRange } from './addresses.ts';
 import { SetupError } from './errors.ts';
+import { isEmail } from './http/formats.ts';
 import { decodeTextFile } from './text-files.ts';
 import { normalizeBaseUrl, normalizeOrigin } from './urls.ts';
 
@@ -21,6 +22,10 @@ const baseUrl: Kind<string> = { expected: 'an http(s) URL without a query', read
 const secret: Kind<string> = {
   expected: 'at least 32 characters, without spaces',
   read: (value) => (/^\S{32,}$/.test(value) ? value : null),
+};
+const email: Kind<string> = {
+  expected: 'an email address',
+  read: (value) => (isEmail(value) ? value : null),
 };
 const flag: Kind<boolean> = {
   expected: 'true or false',
@@ -83,6 +88,7 @@ function describeSettings(get: <T>(name: string, kind: Kind<T>) => T | undefined
     auditDisabled: get('REFHUB_API_AUDIT_DISABLED', flag) ?? false,
     keyPepper: get('REFHUB_API_KEY_PEPPER', text),
     vaultBodyBytes: get('REFHUB_API_MAX_BODY_BYTES', integer(1024, 32 * 1024 * 1024)) ?? 262_144,
+    vaultBulkItems: get('REFHUB_API_MAX_BULK_ITEMS', integer(1, 1000)) ?? 50,
     maxUploadBytes: get('KEYSTEAD_MAX_UPLOAD_BYTES', integer(1024, 48 * 1024 ** 3)) ?? 5 * 1024 ** 3,
     s3: {
       bucket: get('S3_BUCKET', text),
@@ -92,6 +98,18 @@ function describeSettings(get: <T>(name: string, kind: Kind<T>) => T | undefined
       secretAccessKey: get('S3_SECRET_ACCESS_KEY', text),
       forcePathStyle: get('S3_FORCE_PATH_STYLE', flag),
     },
+    drive: {
+      clientId: get('GOOGLE_DRIVE_CLIENT_ID', text),
+      clientSecret: get('GOOGLE_DRIVE_CLIENT_SECRET', text),
+      redirectUri: get('GOOGLE_DRIVE_REDIRECT_URI', baseUrl),
+      folderName: get('GOOGLE_DRIVE_FOLDER_NAME', text) ?? 'refhub',
+      maxUploadBytes: get('GOOGLE_DRIVE_MAX_UPLOAD_BYTES', integer(1024, 200 * 1024 ** 2)) ?? 26_214_400,
+    },
+    contactEmail: get('KEYSTEAD_CONTACT_EMAIL', email),
+    semanticScholarKey: get('SEMANTIC_SCHOLAR_API_KEY', text),
+    semanticScholarUrl: get('KEYSTEAD_SEMANTIC_SCHOLAR_URL', baseUrl) ?? 'https://api.semanticscholar.org',
+    crossrefUrl: get('KEYSTEAD_CROSSREF_URL', baseUrl) ?? 'https://api.crossref.org',
+    dataciteUrl: get('KEYSTEAD_DATACITE_URL', baseUrl) ?? 'https://api.datacite.org',
     googleAccountsUrl: get('KEYSTEAD_GOOGLE_ACCOUNTS_URL', baseUrl) ?? 'https://accounts.google.com',
     googleOauthUrl: get('KEYSTEAD_GOOGLE_OAUTH_URL', baseUrl) ?? 'https://oauth2.googleapis.com',
     googleApiUrl: get('KEYSTEAD_GOOGLE_API_URL', baseUrl) ?? 'https://www.googleapis.com',

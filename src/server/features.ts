@@ -16,7 +16,7 @@ import { forgetResearcher, researchRoutes } from '../features/research/index.ts'
 import { storageRoutes } from '../features/storage/index.ts';
 import { keepProjectSchema, tableRoutes } from '../features/tables/index.ts';
 import { handOverTeams, teamRoutes } from '../features/teams/index.ts';
-import { vaultRoutes } from '../features/vaults/index.ts';
+import { handOverVaults, vaultExpiries, vaultRoutes } from '../features/vaults/index.ts';
 import { deliveryExpiry, queueWebhooks, webhookDelivery, webhookRoutes } from '../features/webhooks/index.ts';
 import { pruning } from '../platform/database/pruning.ts';
 import type { App } from '../platform/http/app.ts';
@@ -44,6 +44,7 @@ export const featureRoutes: AddRoutes[] = [
 export const featureReactions: Reaction[] = [
   handOverTeams,
   handOverSpaces,
+  handOverVaults,
   forgetResearcher,
   queueWebhooks,
   keepProjectSchema,
@@ -52,7 +53,14 @@ export const featureReactions: Reaction[] = [
 
 export function featureJobs(engine: Engine): Job[] {
   return [
-    pruning(engine, [auditExpiry, mailExpiry, deliveryExpiry, ...accountExpiries, ...pictureExpiries]),
+    pruning(engine, [
+      auditExpiry,
+      mailExpiry,
+      deliveryExpiry,
+      ...accountExpiries,
+      ...pictureExpiries,
+      ...vaultExpiries,
+    ]),
     engine.blobs.sweeping(),
     pictureDescribing(engine),
     mailSending(engine),

@@ -30,7 +30,16 @@ export function userActor(url, login) {
     async vault(fields = {}) {
       const key = await user.key();
       const { data } = await ok(key.post('/api/v1/vaults', { name: 'Reading list', ...fields }));
-      return { ...data, key, path: `/api/v1/vaults/${data.id}` };
+      const path = `/api/v1/vaults/${data.id}`;
+      /** Posts to a route of the vault, and returns the `data` of the reply. */
+      const add = async (tail, body) => (await ok(key.post(`${path}/${tail}`, body))).data;
+      return {
+        ...data,
+        key,
+        path,
+        add,
+        item: async (item = {}) => (await add('items', { items: [{ title: 'A title', ...item }] }))[0],
+      };
     },
     /** A team that the user owns, with its `path`. */
     async team(name = 'Field team') {

@@ -1,11 +1,11 @@
 import { CompiledQuery, sql } from 'kysely';
-import pLimit, { type LimitFunction } from 'p-limit';
 import type pg from 'pg';
 import type { Change } from '../../access/actions.ts';
 import type { Engine } from '../../access/engine.ts';
 import { type KeyPrincipal, permits } from '../../access/principal.ts';
 import { createPool } from '../../platform/database/connection.ts';
 import { refuse } from '../../platform/errors.ts';
+import { Turns } from '../../platform/turns.ts';
 import { type Catalogue, Catalogues, type Table, tableOf } from './catalogue.ts';
 import { explainFailure } from './failures.ts';
 import type { Queryable } from './statement.ts';
@@ -17,7 +17,7 @@ const REQUESTS_PER_PROJECT = 6;
 export class TableStore {
   readonly catalogues: Catalogues;
   readonly pool: pg.Pool;
-  readonly #shares = new Map<string, LimitFunction>();
+  readonly #turns = new Turns(REQUESTS_PER_PROJECT);
 
   constructor(engine: Engine) {
     const { connection, settings, log } = engine;
@@ -36,9 +36,7 @@ export class TableStore {
   ): Promise<T> {
     if (!key.isDatabaseEnabled) refuse('database_disabled');
     if (!permits(key.restriction, 'table', name)) refuse('table_not_allowed');
-    const inTurn = this.#shares.get(key.projectId) ?? pLimit(REQUESTS_PER_PROJECT);
-    this.#shares.set(key.projectId, inTurn);
-    return inTurn(() =>
+    return this.#turns.take(key.projectId, () =>
       this.catalogues.use(key.projectId, async (catalogue) => work(tableOf(catalogue, name), catalogue)),
     );
   }

@@ -1,8 +1,12 @@
+import { execFileSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import iconv from 'iconv-lite';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, inject, test } from 'vitest';
 import { inParallel, ok, outcome } from '../../../test/support/client.ts';
 import { keysteadForFile } from '../../../test/support/keystead.ts';
+import { programFor } from '../../../test/support/programs.ts';
 import { sampleFor } from '../../../test/support/samples.ts';
 
 const keystead = await keysteadForFile();
@@ -127,6 +131,45 @@ test('an export is a download without an envelope', async () => {
   expect(outcome(await vault.export('docx'))).toBe('400 unsupported_format');
 });
 
+test('a different entry under a key that the vault has is skipped with a warning', async () => {
+  const vault = await newVault();
+  await ok(vault.import(FILE));
+  expect((await ok(vault.import(`\n@misc{tides, title = {Another work}}`))).data).toMatchObject({
+    created: [],
+    skipped: ['tides'],
+    warnings: [{ key: 'tides', line: 2, message: expect.stringContaining('Marées') }],
+  });
+});
+
+/** The keys of the entries that the real program reads. It fails on any error, a repeated key included. */
+function keysByBibtex(context, text) {
+  const cwd = mkdtempSync(join(inject('scratch'), 'bibtex-'));
+  writeFileSync(join(cwd, 'vault.bib'), text);
+  writeFileSync(
+    join(cwd, 'keys.bst'),
+    'ENTRY {author title} {} {}\nFUNCTION {default.type} {cite$ write$ newline$}\nREAD\nITERATE {default.type}\n',
+  );
+  writeFileSync(join(cwd, 'paper.aux'), '\\citation{*}\n\\bibdata{vault}\n\\bibstyle{keys}\n');
+  execFileSync(programFor(context, 'bibtex'), ['-terse', 'paper'], {
+    cwd,
+    env: { BIBINPUTS: '.', BSTINPUTS: '.' },
+    stdio: 'pipe',
+  });
+  return readFileSync(join(cwd, 'paper.bbl'), 'utf8').trim().split('\n');
+}
+
+test('the real bibtex accepts an export of awkward items', async (context) => {
+  const vault = await newVault();
+  await vault.item({ title: 'Stray } and { 50% of $5 #1 \\', bibtex_key: 'a, b}', authors: ['A and B'] });
+  await vault.item({ title: '@misc{injected, title = "x"}', bibtex_key: 'AB', publication_type: 'string' });
+  await vault.item({ title: 'Über Ångström', authors: ['Zoë Müller'], year: 2020 });
+  expect(keysByBibtex(context, (await vault.export('bibtex')).text)).toEqual([
+    'ab',
+    'AB-2',
+    'muller2020uber',
+  ]);
+});
+
 describe('real files', () => {
   test.for([
     ['xampl_mod.bib', 35, 'inproceedings-crossref', 'Oaho', 1983],
@@ -145,8 +188,12 @@ describe('real files', () => {
     const spot = data.created.find(({ bibtex_key }) => bibtex_key === key);
     expect([spot.authors[0], spot.year]).toEqual([expect.stringContaining(author), year]);
 
-    const again = await ok((await newVault()).import((await vault.export('bibtex')).text));
-    expect(contents(again.data.created)).toEqual(contents(data.created));
+    const { text } = await vault.export('bibtex');
+    expect(contents((await ok((await newVault()).import(text))).data.created)).toEqual(
+      contents(data.created),
+    );
+    expect((await ok(vault.import(file))).data.created).toEqual([]);
+    expect(keysByBibtex(context, text)).toHaveLength(count);
   });
 
   test('every case of cases.json holds', async (context) => {

@@ -5,17 +5,17 @@ import { bodyTooLarge } from '../../access/guard.ts';
 import { AppError, codeOf, invalidField, messageOf } from '../../platform/errors.ts';
 import type { App } from '../../platform/http/app.ts';
 import { looksLikeJson, parseJsonBody } from '../../platform/http/json-body.ts';
-import { Maybe, Uuid } from '../../platform/http/schemas.ts';
+import { Maybe } from '../../platform/http/schemas.ts';
 import { validator } from '../../platform/http/validation.ts';
+import type { FormatName } from './formats/writers.ts';
+import { TagIds } from './items/schemas.ts';
 
 export const MAX_UPLOAD_BYTES = 32 * 1024 * 1024;
-
-const TagIds = Maybe(Type.Array(Uuid(), { maxItems: 100, 'x-error': 'invalid_tag_ids' }));
 
 const JsonUpload = Type.Object({
   content: Maybe(Type.String({ description: "The file's text" })),
   bibtex: Maybe(Type.String({ description: 'Another name for content' })),
-  tag_ids: TagIds,
+  tag_ids: Maybe(TagIds),
 });
 
 const BinaryFile = { type: 'string', contentMediaType: 'application/octet-stream' };
@@ -24,7 +24,7 @@ const BinaryFile = { type: 'string', contentMediaType: 'application/octet-stream
 export const uploadBody = {
   content: {
     'application/json': { schema: JsonUpload },
-    'application/x-bibtex': { schema: BinaryFile },
+    'application/octet-stream': { schema: BinaryFile },
     'multipart/form-data': { schema: { type: 'object', properties: { file: BinaryFile, tag_ids: TagIds } } },
   },
 };
@@ -40,7 +40,7 @@ const checkJsonUpload = validator(JsonUpload);
 
 /** Lets the routes of this scope take a file as JSON, as a multipart form, or as the body itself. */
 export async function acceptUploads(scope: App): Promise<void> {
-  scope.removeContentTypeParser('*');
+  scope.removeAllContentTypeParsers();
   scope.addContentTypeParser(
     '*',
     { parseAs: 'buffer' },
@@ -80,19 +80,28 @@ async function readForm(request: FastifyRequest): Promise<Upload> {
   return { content: files[0], tagIds };
 }
 
-export async function readUpload(request: FastifyRequest): Promise<Upload> {
+/** Whether a body is a JSON object with the file in it. A CSL-JSON file can be a JSON object by itself. */
+function isWrapped(body: Buffer, format: FormatName, contentType: string): boolean {
+  if (format === 'csl-json')
+    return /^\uFEFF?\s*\{\s*("(content|tag_ids)"|\})/.test(body.toString('utf8', 0, 64));
+  // As on every route, JSON is read as JSON whatever its content type.
+  return looksLikeJson(body) || /^application\/json/i.test(contentType);
+}
+
+export async function readUpload(request: FastifyRequest, format: FormatName): Promise<Upload> {
   if (request.isMultipart()) return readForm(request);
   let { body } = request;
   if (Buffer.isBuffer(body)) {
-    const charset = /;\s*charset="?([\w-]+)/i.exec(request.headers['content-type'] ?? '')?.[1];
-    // As on every route, JSON is read as JSON whatever its content type.
-    if (!looksLikeJson(body)) return { content: body, charset, tagIds: [] };
+    const contentType = request.headers['content-type'] ?? '';
+    const charset = /;\s*charset="?([\w-]+)/i.exec(contentType)?.[1];
+    if (!isWrapped(body, format, contentType)) return { content: body, charset, tagIds: [] };
     body = parseJsonBody(body);
   }
   const refusal = checkJsonUpload(body);
   if (refusal) throw refusal;
   const { content, bibtex, tag_ids } = body as Static<typeof JsonUpload>;
   const text = content || bibtex;
-  if (!text) throw invalidField('content', 'is required: send the BibTeX text in content or in bibtex');
+  if (!text)
+    throw invalidField('content', "is required: send the file's text in it, or the file as the body");
   return { content: text, tagIds: tag_ids ?? [] };
 }

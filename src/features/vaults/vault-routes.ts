@@ -5,35 +5,42 @@ import { annotate } from '../../access/key-trail.ts';
 import { key, memberOf } from '../../access/rules.ts';
 import type { App } from '../../platform/http/app.ts';
 import { Envelope, wrap } from '../../platform/http/envelope.ts';
-import { readAnnotations } from './annotations.ts';
-import { Item } from './item-schemas.ts';
-import { itemBatches } from './items.ts';
+import { LongList, publicFields, Streamed, sendJsonStream } from '../../platform/http/json-stream.ts';
+import { Contents, readContents, readStats, Stats } from './contents.ts';
+import { editVault } from './edits.ts';
+import { itemBatches } from './items/items.ts';
+import { Item } from './items/schemas.ts';
 import {
-  ItemTag,
+  Deleted,
+  InVault,
+  inVault,
   ListedVault,
   NewVault,
+  NewVisibility,
   Permission,
-  Relation,
-  Tag,
+  VAULT,
   Vault,
+  VaultChanges,
   VaultPath,
-  vaultMeta,
 } from './vault-schemas.ts';
-import { createVault, listVaults, viewedVault } from './vaults.ts';
+import { createVault, deleteVault, setVisibility, updateVault } from './vault-settings.ts';
+import { listVaults, ownedVault, viewedVault } from './vaults.ts';
 
 const tags = ['Vaults'];
 
 const WholeVault = Type.Object({
   vault: Vault,
   permission: Permission,
-  publications: Type.Array(Item),
+  ...Contents.properties,
   vault_publications: Type.Array(Item, { description: 'The same as publications' }),
-  tags: Type.Array(Tag),
-  publication_tags: Type.Array(ItemTag),
-  publication_relations: Type.Array(Relation),
 });
 
 export function vaultListRoutes(app: App, engine: Engine): void {
+  const [reading, managing] = [
+    { access: key('vaults:read', viewedVault) },
+    { access: key('vaults:admin', ownedVault) },
+  ];
+
   app.get('/api/v1/vaults', {
     config: { access: key('vaults:read') },
     schema: {
@@ -63,29 +70,85 @@ export function vaultListRoutes(app: App, engine: Engine): void {
     },
   });
 
-  app.get('/api/v1/vaults/:vaultId', {
-    config: { access: key('vaults:read', viewedVault) },
+  app.get(VAULT, {
+    config: reading,
     schema: {
       operationId: 'getVault',
       tags,
       summary: 'Read a vault with all that it holds',
       params: VaultPath,
-      response: { 200: Envelope(WholeVault, vaultMeta) },
+      response: { 200: Streamed(InVault(WholeVault)) },
+    },
+    async handler(request, reply) {
+      const open = viewedVault.of(request);
+      const whole = {
+        vault: publicFields(Vault, open.vault),
+        permission: open.permission,
+        ...(await readContents(engine.db, open)),
+        vault_publications: new LongList(Item, itemBatches(engine.db, open)),
+      };
+      return sendJsonStream(reply, inVault(request, whole));
+    },
+  });
+
+  app.get(`${VAULT}/stats`, {
+    config: reading,
+    schema: {
+      operationId: 'getVaultStats',
+      tags,
+      summary: 'Count what a vault holds',
+      params: VaultPath,
+      response: { 200: InVault(Stats) },
+    },
+    handler: async (request) => inVault(request, await readStats(engine.db, viewedVault.of(request))),
+  });
+
+  app.patch(VAULT, {
+    config: managing,
+    schema: {
+      operationId: 'updateVault',
+      tags,
+      summary: 'Change a vault',
+      params: VaultPath,
+      body: VaultChanges,
+      response: { 200: InVault(Vault) },
+    },
+    handler: async (request) =>
+      inVault(
+        request,
+        await editVault(engine, request, ownedVault, (edit) => updateVault(edit, request.body)),
+      ),
+  });
+
+  app.patch(`${VAULT}/visibility`, {
+    config: managing,
+    schema: {
+      operationId: 'setVaultVisibility',
+      tags,
+      summary: 'Make a vault private, protected or public',
+      params: VaultPath,
+      body: NewVisibility,
+      response: { 200: InVault(Vault) },
+    },
+    handler: async (request) =>
+      inVault(
+        request,
+        await editVault(engine, request, ownedVault, (edit) => setVisibility(edit, request.body)),
+      ),
+  });
+
+  app.delete(VAULT, {
+    config: managing,
+    schema: {
+      operationId: 'deleteVault',
+      tags,
+      summary: 'Delete a vault with its contents and shares',
+      params: VaultPath,
+      response: { 200: Deleted },
     },
     async handler(request) {
-      const open = viewedVault.of(request);
-      const publications: Item[] = [];
-      for await (const items of itemBatches(engine.db, open)) publications.push(...items);
-      const contents = {
-        publications,
-        vault_publications: publications,
-        ...(await readAnnotations(engine.db, open)),
-      };
-      return wrap(
-        request,
-        { vault: open.vault, permission: open.permission, ...contents },
-        { vault_id: open.vault.id },
-      );
+      await editVault(engine, request, ownedVault, deleteVault);
+      return inVault(request, { id: ownedVault.of(request).vault.id });
     },
   });
 }

@@ -1,5 +1,10 @@
-import Type, { type Static } from 'typebox';
-import { Maybe, Name, Nullable, OneOf, PathId, Time, Uuid } from '../../platform/http/schemas.ts';
+import type { FastifyRequest } from 'fastify';
+import Type, { type Static, type TProperties, type TSchema } from 'typebox';
+import { pathId } from '../../access/rules.ts';
+import { Envelope, wrap } from '../../platform/http/envelope.ts';
+import { Email, Maybe, Name, Nullable, OneOf, PathId, Time, Uuid } from '../../platform/http/schemas.ts';
+
+export const VAULT = '/api/v1/vaults/:vaultId';
 
 const Text = Nullable(Type.String());
 const Visibility = OneOf(['private', 'protected', 'public']);
@@ -11,6 +16,23 @@ export const VaultPath = Type.Object({ vaultId: PathId('vault_not_found') });
 
 /** What replies about one vault add to `meta`. */
 export const vaultMeta = { vault_id: Uuid() };
+
+export function InVault<Data extends TSchema, Meta extends TProperties = Record<never, never>>(
+  data: Data,
+  meta: Meta = {} as Meta,
+) {
+  return Envelope(data, { ...vaultMeta, ...meta });
+}
+
+export function inVault<Data, Meta extends object = object>(
+  request: FastifyRequest,
+  data: Data,
+  meta: Meta = {} as Meta,
+) {
+  return wrap(request, data, { vault_id: pathId(request, 'vaultId', 'vault_not_found'), ...meta });
+}
+
+export const Deleted = InVault(Type.Object({ id: Uuid() }));
 
 export const Vault = Type.Object({
   id: Uuid(),
@@ -51,34 +73,43 @@ export const NewVault = Type.Object({
 });
 export type NewVault = Static<typeof NewVault>;
 
-export const Tag = Type.Object({
+export const VaultChanges = Type.Partial(Type.Omit(NewVault, ['visibility', 'public_slug']));
+export type VaultChanges = Static<typeof VaultChanges>;
+
+export const NewVisibility = Type.Object({
+  visibility: Visibility,
+  public_slug: Maybe(
+    Type.String({ format: 'slug', maxLength: 100, description: 'A public vault needs one' }),
+  ),
+});
+export type NewVisibility = Static<typeof NewVisibility>;
+
+export const ShareRole = OneOf(['viewer', 'editor']);
+
+export const Share = Type.Object({
   id: Uuid(),
   vault_id: Uuid(),
-  name: Type.String(),
-  color: Text,
-  parent_id: Nullable(Uuid()),
-  depth: Type.Integer(),
+  role: ShareRole,
+  email: Type.String(),
+  name: Text,
+  shared_with_email: Type.String({ description: 'The same as email' }),
+  shared_with_name: Nullable(Type.String({ description: 'The same as name' })),
+  shared_with_user_id: Nullable(Uuid({ description: 'Null until an invitation is accepted' })),
+  invitation_expires_at: Nullable(Time),
   created_at: Time,
-  updated_at: Time,
 });
-export type Tag = Static<typeof Tag>;
+export type Share = Static<typeof Share>;
 
-export const ItemTag = Type.Object({
-  id: Uuid(),
-  vault_publication_id: Uuid({ description: "The item's id" }),
-  tag_id: Uuid(),
-  publication_id: Type.Null(),
+export const NewShare = Type.Object({
+  email: Email,
+  role: Maybe(ShareRole),
+  name: Maybe(Type.String({ maxLength: 255 })),
 });
-export type ItemTag = Static<typeof ItemTag>;
+export type NewShare = Static<typeof NewShare>;
 
-export const Relation = Type.Object({
+export const Deletion = Type.Object({
+  type: OneOf(['item', 'tag', 'relation']),
   id: Uuid(),
-  vault_id: Uuid(),
-  publication_id: Uuid(),
-  related_publication_id: Uuid(),
-  relation_type: OneOf(['cites', 'extends', 'builds_on', 'contradicts', 'reviews', 'related']),
-  created_by: Nullable(Uuid()),
-  created_at: Time,
-  updated_at: Time,
+  deleted_at: Time,
 });
-export type Relation = Static<typeof Relation>;
+export type Deletion = Static<typeof Deletion>;

@@ -49,39 +49,70 @@ test('a public vault gets a slug from its name, and a slug is taken once, even i
   });
 });
 
-describe.each([
-  ['GET', '', 'viewer'],
-  ['GET', '/items', 'viewer'],
-  ['GET', '/export', 'viewer'],
-  ['POST', '/import/bibtex', 'editor'],
-])('%s /api/v1/vaults/:vaultId%s', (method, tail, needed) => {
-  const attempt = async (key, id) =>
-    outcome(await key.send(method, `/api/v1/vaults/${id}${tail}`, method === 'GET' ? undefined : ENTRY));
-  const denied = '403 insufficient_vault_access';
+const ROLES = ['public', 'viewer', 'editor', 'owner'];
 
-  test(`needs a ${needed}, which a project admin is not`, async () => {
-    const [owner, other] = [await project.user(), await (await project.user({ role: 'admin' })).key()];
-    const visit = async (visibility) => attempt(other, (await owner.vault({ visibility })).id);
-    expect(await visit('private')).toBe(denied);
-    expect(await visit('protected')).toBe(denied);
-    expect(await visit('public')).toBe(needed === 'viewer' ? '200' : denied);
-  });
+function roleFor({ method, url, config }) {
+  const [scope] = config.access.scopes;
+  if (method === 'GET' && url.endsWith('/shares')) return 'viewer';
+  if (scope === 'vaults:admin' || url.endsWith('/audit')) return 'owner';
+  return scope === 'vaults:write' ? 'editor' : 'public';
+}
 
-  test('does not find a public vault of another project, an unknown id or a malformed one', async () => {
-    const foreign = await (await (await keystead.project()).user()).vault({ visibility: 'public' });
-    const key = await (await project.user()).key();
-    for (const id of [foreign.id, randomUUID(), '7'])
-      expect(await attempt(key, id)).toBe('404 vault_not_found');
-  });
+const cast = {
+  owner: await project.user(),
+  viewer: await project.user(),
+  editor: await project.user(),
+  public: await project.user({ role: 'admin' }),
+};
+const keys = Object.fromEntries(await Promise.all(ROLES.map(async (role) => [role, await cast[role].key()])));
+const vaultRoutes = keystead.routes.filter(
+  ({ method, url }) => method !== 'HEAD' && url.includes(':vaultId'),
+);
 
-  test('holds a restricted key to its vaults', async () => {
-    const user = await project.user();
-    const [allowed, other] = [await user.vault(), await user.vault()];
-    const key = await user.key(VAULT_SCOPES, { vault_ids: [allowed.id.toUpperCase()] });
-    expect(await attempt(key, allowed.id)).toMatch(/^20[01]$/);
-    expect(await attempt(key, other.id)).toBe('403 vault_not_allowed');
-  });
-});
+describe.each(vaultRoutes.map((route) => [route.method, route.url, roleFor(route)]))(
+  '%s %s',
+  (method, url, needed) => {
+    const attempt = async (key, id) =>
+      outcome(
+        await key.send(
+          method,
+          url.replace(':vaultId', id).replace(/:\w+/, randomUUID()),
+          method === 'GET' ? undefined : {},
+        ),
+      );
+    // The body is empty and the other ids are made up, which shows only after the vault has been opened.
+    const admitted = /^(20[01]|400 |404 (?!vault|route))/;
+    const denied = '403 insufficient_vault_access';
+
+    test(`is for ${needed} and above, which being a project admin does not give`, async () => {
+      const vault = await cast.owner.vault();
+      expect(await attempt(keys.public, vault.id)).toBe(denied);
+      for (const role of ['viewer', 'editor']) await vault.add('shares', { email: cast[role].email, role });
+      expect(await attempt(keys.public, vault.id)).toBe(denied);
+      await ok(vault.key.patch(`${vault.path}/visibility`, { visibility: 'public', public_slug: vault.id }));
+      for (const role of ROLES) {
+        const result = await attempt(keys[role], vault.id);
+        if (ROLES.indexOf(role) < ROLES.indexOf(needed)) expect(result, role).toBe(denied);
+        else expect(result, role).toMatch(admitted);
+      }
+    });
+
+    test('does not find a public vault of another project, an unknown id or a malformed one', async () => {
+      const foreign = await (await (await keystead.project()).user()).vault({ visibility: 'public' });
+      const key = await (await project.user()).key();
+      for (const id of [foreign.id, randomUUID(), '7'])
+        expect(await attempt(key, id)).toBe('404 vault_not_found');
+    });
+
+    test('holds a restricted key to its vaults', async () => {
+      const user = await project.user();
+      const [allowed, other] = [await user.vault(), await user.vault()];
+      const key = await user.key(VAULT_SCOPES, { vault_ids: [allowed.id.toUpperCase()] });
+      expect(await attempt(key, allowed.id)).toMatch(admitted);
+      expect(await attempt(key, other.id)).toBe('403 vault_not_allowed');
+    });
+  },
+);
 
 test('a restricted key lists only its vaults, creates none, and opens nothing once they are gone', async () => {
   const user = await project.user();
@@ -95,40 +126,41 @@ test('a restricted key lists only its vaults, creates none, and opens nothing on
   expect(outcome(await key.get(other.path))).toBe('403 vault_not_allowed');
 });
 
-describe('listing items', async () => {
-  const vault = await (await project.user()).vault();
-  await ok(
-    vault.key.post(
-      `${vault.path}/import/bibtex`,
-      `@article{a, title = {beta 100\\%}, author = {One, A. and Two, B.}, year = 2001, doi = {10.5555/AB}}
-       @book{b, title = {Alpha}, abstract = {About BETA}, year = 1999}
-       @book{c, title = {Gamma}}`,
-    ),
-  );
-
-  test.each([
-    ['', 'cba'],
-    ['order=asc', 'abc'],
-    ['sort=title&order=asc', 'bac'],
-    ['sort=year', 'abc'],
-    ['q=Beta', 'ba'],
-    ['q=%25', 'a'],
-    ['q=_', ''],
-    ['author=Two, B.', 'a'],
-    ['type=book&year=1999', 'b'],
-    ['doi=10.5555/ab', 'a'],
-    ['per_page=2&page=2', 'a'],
-    ['limit=0&page=junk', 'c'],
-  ])('?%s gives %s', async (query, keys) => {
-    const { body } = await vault.key.get(`${vault.path}/items?${query}`);
-    expect(body.data.map(({ bibtex_key }) => bibtex_key).join('')).toBe(keys);
+test('a vault is changed, shown and hidden by the rules for its slug, and deleted with all that it holds', async () => {
+  const { key, path, item, id } = await (await project.user()).vault({ description: 'Kept' });
+  await item();
+  expect((await key.patch(path, { name: ' New ', color: '#fff' })).body.data).toMatchObject({
+    name: 'New',
+    color: '#fff',
+    description: 'Kept',
   });
+  expect(outcome(await key.patch(path, { visibility: 'public' }))).toBe('400 invalid_body');
 
-  test.each(['year=soon', 'year=99999999999', 'sort=id', 'tag=7'])(
-    '?%s is refused by name',
-    async (query) => {
-      const { body } = await vault.key.get(`${vault.path}/items?${query}`);
-      expect(body.error).toMatchObject({ code: 'invalid_query', details: { field: query.split('=')[0] } });
-    },
-  );
+  const show = (visibility, public_slug?) => key.patch(`${path}/visibility`, { visibility, public_slug });
+  expect((await show('public')).body.error.details.field).toBe('public_slug');
+  expect((await show('public', id)).body.data).toMatchObject({ visibility: 'public', public_slug: id });
+  expect((await show('protected')).body.data.public_slug).toBe(id);
+  expect((await show('private')).body.data.public_slug).toBeNull();
+
+  expect((await key.delete(path, undefined, { 'content-type': 'application/json' })).body.data).toEqual({
+    id,
+  });
+  expect(outcome(await key.get(path))).toBe('404 vault_not_found');
+  expect(await keystead.sql('select from keystead.vault_items where vault_id = $1', [id])).toEqual([]);
+});
+
+test("a vault's audit has the requests of the project's keys to it, 50 a page", async () => {
+  const { key, path, id } = await (await project.user()).vault();
+  await key.get(`${path}/stats`);
+  await keys.public.get(path);
+  await (await (await (await keystead.project()).user()).key()).get(path);
+  expect((await key.get(`${path}/audit`)).body).toMatchObject({
+    data: [
+      { api_key_id: keys.public.id, response_status: 403 },
+      { api_key_id: key.id, path: `${path}/stats`, response_status: 200 },
+      { method: 'POST', response_status: 201 },
+    ],
+    meta: { vault_id: id, per_page: 50 },
+  });
+  expect((await key.get(`${path}/audit?per_page=999`)).body.meta.per_page).toBe(200);
 });

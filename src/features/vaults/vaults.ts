@@ -1,11 +1,9 @@
 import { sql } from 'kysely';
-import type { Change } from '../../access/actions.ts';
 import { type Member, permits } from '../../access/principal.ts';
 import { memberOf, pathId, Resource } from '../../access/rules.ts';
-import { randomHex } from '../../platform/crypto.ts';
-import { conflictOn, type Database } from '../../platform/database/connection.ts';
+import type { Database } from '../../platform/database/connection.ts';
 import { refuse } from '../../platform/errors.ts';
-import type { ListedVault, NewVault, Permission, Vault } from './vault-schemas.ts';
+import type { ListedVault, Permission, Vault } from './vault-schemas.ts';
 
 const RANK: Record<Permission, number> = { viewer: 1, editor: 2, owner: 3 };
 
@@ -32,25 +30,34 @@ function selectVaults(db: Database, { projectId, userId }: Member) {
     .where('vaults.project_id', '=', projectId);
 }
 
-async function openVault(db: Database, member: Member, id: string, needed: Permission): Promise<OpenVault> {
+async function openVault(
+  db: Database,
+  member: Member,
+  id: string,
+  needed: Permission,
+  ifPublic: Permission | null,
+): Promise<OpenVault> {
   if (!permits(member.restriction, 'vault', id)) refuse('vault_not_allowed');
   const found = await selectVaults(db, member).where('vaults.id', '=', id).executeTakeFirst();
   const { permission: granted, ...vault } = found ?? refuse('vault_not_found');
-  const permission = granted ?? (vault.visibility === 'public' ? 'viewer' : null);
+  const permission = granted ?? (vault.visibility === 'public' ? ifPublic : null);
   if (!permission || RANK[permission] < RANK[needed]) {
     refuse('insufficient_vault_access', `This needs ${needed} access to the vault`);
   }
   return { vault, permission, member };
 }
 
-function vaultInPath(needed: Permission): Resource<OpenVault> {
+function vaultInPath(needed: Permission, ifPublic: Permission | null = null): Resource<OpenVault> {
   return new Resource((request, { db }) =>
-    openVault(db, memberOf(request), pathId(request, 'vaultId', 'vault_not_found'), needed),
+    openVault(db, memberOf(request), pathId(request, 'vaultId', 'vault_not_found'), needed, ifPublic),
   );
 }
 
-export const viewedVault = vaultInPath('viewer');
+export const viewedVault = vaultInPath('viewer', 'viewer');
+/** Being public is not enough for this one. */
+export const sharedVault = vaultInPath('viewer');
 export const editedVault = vaultInPath('editor');
+export const ownedVault = vaultInPath('owner');
 
 /** The member's own vaults, latest change first, then those shared with them. */
 export function listVaults(db: Database, member: Member): Promise<ListedVault[]> {
@@ -77,57 +84,21 @@ export function listVaults(db: Database, member: Member): Promise<ListedVault[]>
     .execute();
 }
 
-function slugFor({ name, visibility, public_slug }: NewVault): string | null {
-  if (visibility === 'protected') return public_slug ?? null;
-  if (visibility !== 'public') return null;
-  const words =
-    name
-      .normalize('NFKD')
-      .replace(/\p{M}/gu, '')
-      .toLowerCase()
-      .slice(0, 80)
-      .match(/[a-z0-9]+/g) ?? [];
-  return public_slug ?? [...words, randomHex(4)].join('-');
-}
-
-export async function createVault({ db, now }: Change, member: Member, fields: NewVault): Promise<Vault> {
-  if (member.restriction.vault)
-    refuse('vault_not_allowed', 'A key that is restricted to vaults cannot create one');
-  return db
-    .insertInto('vaults')
-    .values({
-      project_id: member.projectId,
-      user_id: member.userId,
-      name: fields.name.trim(),
-      description: fields.description,
-      color: fields.color ?? undefined,
-      category: fields.category,
-      abstract: fields.abstract,
-      visibility: fields.visibility ?? 'private',
-      public_slug: slugFor(fields),
-      created_at: now,
-      updated_at: now,
-    })
-    .returningAll()
-    .executeTakeFirstOrThrow()
-    .catch(conflictOn('vaults_slug_unique', 'public_slug is taken by another vault'));
-}
-
-/** Holds the vault's row until the change commits, so that writes to one vault take turns. */
-export async function lockVault({ db }: Change, { vault }: OpenVault): Promise<void> {
-  const held = await db
-    .selectFrom('vaults')
-    .select('id')
-    .where('id', '=', vault.id)
-    .forNoKeyUpdate()
-    .executeTakeFirst();
-  if (!held) refuse('vault_not_found');
-}
-
-export async function touchVault({ db, now }: Change, { vault }: OpenVault): Promise<void> {
-  await db
-    .updateTable('vaults')
-    .set({ updated_at: sql`greatest(updated_at, ${now})` })
-    .where('id', '=', vault.id)
+/** The vaults whose items a member may find: the project's public ones and, if asked, their own and those shared with them. */
+export async function visibleVaultIds(db: Database, member: Member, withOwn: boolean): Promise<string[]> {
+  const vaults = await selectVaults(db, member)
+    .where((eb) =>
+      eb.or([
+        eb('visibility', '=', 'public'),
+        eb('vaults.user_id', '=', member.userId),
+        eb('share.role', 'is not', null),
+      ]),
+    )
     .execute();
+  return vaults
+    .filter(
+      ({ id, visibility }) =>
+        visibility === 'public' || (withOwn && permits(member.restriction, 'vault', id)),
+    )
+    .map(({ id }) => id);
 }

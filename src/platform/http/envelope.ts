@@ -53,6 +53,12 @@ function clamp(value: unknown, fallback: number, max: number): number {
   return isNumber ? Math.min(Math.max(Number(value), 1), max) : fallback;
 }
 
-export function readPaging(query: { page?: unknown; per_page?: unknown; limit?: unknown }): PageRequest {
-  return { page: clamp(query.page, 1, MAX_PAGE), size: clamp(query.per_page ?? query.limit, 25, 100) };
+export function readPaging(
+  query: { page?: unknown; per_page?: unknown; limit?: unknown },
+  sizes: { usual: number; max: number } = { usual: 25, max: 100 },
+): PageRequest {
+  return {
+    page: clamp(query.page, 1, MAX_PAGE),
+    size: clamp(query.per_page ?? query.limit, sizes.usual, sizes.max),
+  };
 }

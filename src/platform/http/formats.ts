@@ -52,6 +52,10 @@ export const formats: Record<string, Format> = {
   'non-blank': { expected: 'text that is not blank', test: (text) => text.trim() !== '' },
   'ip-range': { expected: 'an IP address or a CIDR range', test: (text) => normalizeRange(text) !== null },
   'base-url': { expected: 'an http(s) URL without a query', test: (text) => normalizeBaseUrl(text) !== null },
+  'web-url': {
+    expected: 'an http(s) URL',
+    test: (text) => URL.canParse(text) && /^https?:$/.test(new URL(text).protocol),
+  },
   origin: {
     expected: 'an origin such as https://app.example.com',
     test: (text) => normalizeOrigin(text) !== null,

@@ -47,11 +47,14 @@ function toRefusal(error: ErrorObject, schema: ObjectSchema, fallback: ErrorCode
   const path = error.instancePath.split('/').slice(1);
   if (error.keyword === 'required') path.push(error.params.missingProperty);
   const field = path.join('.').replace(/\.(\d+)/g, '[$1]') || 'The body';
-  return invalidField(
+  const refusal = invalidField(
     field,
     describeProblem(error),
-    schema.properties?.[path[0] ?? '']?.['x-error'] ?? fallback,
+    error.parentSchema?.['x-error'] ?? schema.properties?.[path[0] ?? '']?.['x-error'] ?? fallback,
   );
+  if (error.keyword === 'enum' && refusal.details)
+    refusal.details.allowed = error.params.allowedValues.filter(Boolean);
+  return refusal;
 }
 
 function createAjv(coerceTypes: boolean): Ajv {

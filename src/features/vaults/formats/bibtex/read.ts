@@ -1,8 +1,9 @@
-import { sha256 } from '../../../platform/crypto.ts';
-import { AppError } from '../../../platform/errors.ts';
-import type { ImportedItem, NewItem } from '../item-schemas.ts';
-import { isVerbatimField, SAME_NAME_FIELDS, yearIn } from './fields.ts';
-import { type Problem, type RawEntry, readBibtexSyntax, splitOutsideBraces } from './syntax.ts';
+import { AppError } from '../../../../platform/errors.ts';
+import type { NewItem } from '../../items/schemas.ts';
+import { type Bibliography, type ImportedItem, imported, isInBook, yearIn } from '../bibliography.ts';
+import { bareDoi } from '../doi.ts';
+import { isVerbatimField, SAME_NAME_FIELDS } from './fields.ts';
+import { type RawEntry, readBibtexSyntax, splitOutsideBraces } from './syntax.ts';
 import { texConverter, verbatimToText } from './tex-to-text.ts';
 
 /** Macros and crossref can make a small file expand without bound. */
@@ -12,12 +13,6 @@ const NOT_INHERITED =
   /^(ids|key|crossref|xref|doi|url|file|abstract|keywords|options|label|sort.*|short.*|index.*|(sub)?title(addon)?)$/;
 
 type Fields = Map<string, string>;
-
-export interface Bibliography {
-  items: ImportedItem[];
-  errors: Problem[];
-  warnings: Problem[];
-}
 
 /** Repeated keywords are joined. Any other repeated field is kept under a numbered name. */
 function ownFields(entry: RawEntry): Fields {
@@ -39,7 +34,7 @@ function ownFields(entry: RawEntry): Fields {
 /** The field of a child that its parent's title fills. */
 function parentTitleField(childType: string): string {
   if (childType === 'article') return 'journal';
-  return /^(in|conference|bookinbook|supp)/.test(childType) ? 'booktitle' : 'maintitle';
+  return isInBook(childType) ? 'booktitle' : 'maintitle';
 }
 
 function withInherited(entry: RawEntry, byKey: Map<string, RawEntry>, depth: number = 0): Fields {
@@ -98,7 +93,7 @@ function toItem(entry: RawEntry, fields: Fields, toText: (tex: string) => string
     number,
     issue: number,
     pages: text('pages'),
-    doi: verbatimToText(take('doi')).replace(/^(https?:\/\/(dx\.)?doi\.org\/|doi:\s*)/i, '') || null,
+    doi: bareDoi(verbatimToText(take('doi'))) || null,
     url: verbatimToText(take('url')) || null,
   };
   for (const name of SAME_NAME_FIELDS) item[name] = text(name);
@@ -108,10 +103,7 @@ function toItem(entry: RawEntry, fields: Fields, toText: (tex: string) => string
       .map(([name, raw]) => [name, isVerbatimField(name) ? raw.replace(/\s+/g, ' ').trim() : toText(raw)])
       .filter(([, value]) => value),
   );
-  return {
-    ...item,
-    import_digest: sha256(JSON.stringify({ ...item, bibtex_key: null })).toString('base64url'),
-  };
+  return imported(item, entry.line);
 }
 
 /** Reads BibTeX or biblatex into items whose fields are plain Unicode text. */

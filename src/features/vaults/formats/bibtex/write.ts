@@ -1,26 +1,14 @@
-import type { StoredItem } from '../item-schemas.ts';
-import { isVerbatimField, SAME_NAME_FIELDS, yearIn } from './fields.ts';
+import type { Reference } from '../../items/schemas.ts';
+import { yearIn } from '../bibliography.ts';
+import { citationKeys } from '../citation-keys.ts';
+import { isVerbatimField, SAME_NAME_FIELDS } from './fields.ts';
 import { textToTex, textToVerbatim } from './text-to-tex.ts';
 
-function asciiWord(text: string | undefined): string {
-  return (text ?? '')
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(/[^a-z0-9]/g, '');
-}
-
-function preferredKey({ bibtex_key, authors, year, title }: StoredItem): string {
-  const stored = bibtex_key?.replace(/[\s\p{Cc},{}()"#%'=\\~@]/gu, '');
-  if (stored) return stored;
-  const familyName = authors[0]?.split(',')[0]?.trim().split(/\s+/).at(-1);
-  return `${asciiWord(familyName)}${year ?? 'nd'}${title.split(/\s+/).map(asciiWord).find(Boolean) ?? ''}`;
-}
-
-function mustStayWhole(name: string, { literal_names }: StoredItem): boolean {
+function mustStayWhole(name: string, { literal_names }: Reference): boolean {
   return /(^|\s)and(\s|$)|,.*,.*,|,\s*$/is.test(name) || literal_names.includes(name);
 }
 
-function fieldsOf(item: StoredItem): Map<string, string> {
+function fieldsOf(item: Reference): Map<string, string> {
   // An import resolves TeX groups, so the braces that are left in an imported item were escaped ones.
   const tex = (text: string): string => textToTex(text, item.import_digest !== null);
   const people = (names: string[]): string =>
@@ -47,23 +35,15 @@ function fieldsOf(item: StoredItem): Map<string, string> {
   return fields;
 }
 
-/** Makes the writer for one file, in which it keeps citation keys unique the way BibTeX compares them. */
-export function bibtexWriter(): (item: StoredItem) => string {
-  const uses = new Map<string, number>();
-  const uniqueKey = (wanted: string): string => {
-    let key = wanted;
-    let copy = uses.get(wanted.toLowerCase()) ?? 1;
-    while (uses.has(key.toLowerCase())) key = `${wanted}-${++copy}`;
-    uses.set(key.toLowerCase(), 1).set(wanted.toLowerCase(), copy);
-    return key;
-  };
-
+/** Makes the writer for one file. */
+export function bibtexWriter(): (item: Reference) => string {
+  const keyOf = citationKeys();
   return (item) => {
     const type = item.publication_type.toLowerCase().replace(/[^a-z0-9_-]/g, '');
     const isEntryType = /^[a-z].{0,63}$/.test(type) && !/^(comment|string|preamble)$/.test(type);
     const lines = [...fieldsOf(item)]
       .filter(([, value]) => value)
       .map(([name, value]) => `  ${name} = {${value}}`);
-    return `@${isEntryType ? type : 'misc'}{${uniqueKey(preferredKey(item))},\n${lines.join(',\n')}\n}\n`;
+    return `@${isEntryType ? type : 'misc'}{${keyOf(item)},\n${lines.join(',\n')}\n}\n`;
   };
 }

@@ -1,13 +1,16 @@
-import { AppError } from '../../../platform/errors.ts';
+import { AppError } from '../../../../platform/errors.ts';
+import { MAX_KEY_LENGTH } from '../../items/schemas.ts';
+import {
+  MAX_BROKEN_ENTRIES,
+  MAX_ENTRIES,
+  MAX_FIELDS,
+  MAX_VALUE_LENGTH,
+  type Problem,
+} from '../bibliography.ts';
 
 // Cuts a BibTeX file into entries and raw fields. The parser library does the TeX inside a field (tex-to-text.ts)
 // but not this step: its own reader drops an entry over a lone `$`, cuts values at `%`, and gives no lines.
 
-export const MAX_ENTRIES = 50_000;
-const MAX_BROKEN_ENTRIES = 1000;
-const MAX_FIELDS = 500;
-const MAX_KEY_LENGTH = 500;
-const MAX_VALUE_LENGTH = 262_144;
 const MAX_BRACE_DEPTH = 32;
 
 export interface RawEntry {
@@ -16,12 +19,6 @@ export interface RawEntry {
   line: number;
   /** Lowercase names and TeX values, with @string macros expanded. A name may repeat. */
   fields: [name: string, value: string][];
-}
-
-export interface Problem {
-  key: string | null;
-  line: number;
-  message: string;
 }
 
 export interface BibtexFile {

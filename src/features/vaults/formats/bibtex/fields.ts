@@ -22,9 +22,3 @@ export const SAME_NAME_FIELDS = [
 export function isVerbatimField(name: string): boolean {
   return /^(doi|files?|pdf|eprint|ids|crossref|xref|verb[abc])(-\d+)?$|url|link/.test(name);
 }
-
-/** The year in "2020", "2020a", "1968–90" or "2020-05-01". */
-export function yearIn(text: string | undefined): number | null {
-  const digits = text?.match(/^-?\d{1,4}$|(?<!\d)\d{4}(?!\d)/)?.[0];
-  return digits ? Number(digits) : null;
-}

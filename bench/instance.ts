@@ -1,0 +1,101 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { chmodSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import pg from 'pg';
+import { openEmbeddedDatabase } from '../src/platform/embedded/index.ts';
+import { createLog } from '../src/platform/log.ts';
+import { parseSettings } from '../src/platform/settings.ts';
+import type { Teardown } from '../src/platform/teardown.ts';
+import { projectActor } from '../test/support/actors.ts';
+import { bearer } from '../test/support/client.ts';
+
+const BIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+
+export interface Postgres {
+  directory: string;
+  /** Creates a database, and returns its URL. */
+  newDatabase(): Promise<string>;
+}
+
+export async function query(
+  connectionString: string,
+  text: string,
+  values?: unknown[],
+): Promise<pg.QueryResultRow[]> {
+  const client = new pg.Client({ connectionString });
+  await client.connect();
+  return (await client.query(text, values).finally(() => client.end())).rows;
+}
+
+/** The embedded PostgreSQL with its usual settings, for everything that a run measures. */
+export async function startPostgres(teardown: Teardown): Promise<Postgres> {
+  const directory = mkdtempSync(join(tmpdir(), 'keystead-bench-'));
+  chmodSync(directory, 0o711);
+  teardown.add(() => rmSync(directory, { recursive: true, force: true }));
+  const settings = parseSettings({ KEYSTEAD_DATA_DIR: directory });
+  const { connection } = await openEmbeddedDatabase(
+    { settings, log: createLog('silent'), notify() {}, role: 'server' },
+    teardown,
+  );
+  const urlOf = (user: string, name: string): string =>
+    `postgres://${user}:${connection.password}@localhost/${name}?host=${connection.host}`;
+  return {
+    directory,
+    async newDatabase() {
+      const name = `bench_${randomBytes(4).toString('hex')}`;
+      await query(urlOf('postgres', 'postgres'), `create database ${name} owner keystead`);
+      return urlOf('keystead', name);
+    },
+  };
+}
+
+/** Runs a Node program until the teardown, and resolves when it has printed "ready at <url>". */
+export function startProgram(
+  teardown: Teardown,
+  args: string[],
+  env: Record<string, string>,
+): Promise<{ url: string; child: ChildProcess }> {
+  const child = spawn(process.execPath, args, {
+    env: { PATH: process.env.PATH, NODE_ENV: 'production', PORT: '0', ...env },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const exited = once(child, 'exit');
+  teardown.add(async () => void (child.kill() && (await exited)));
+  return new Promise((resolve, reject) => {
+    let output = '';
+    child.stdout.on('data', function look(chunk) {
+      output += chunk;
+      const url = /ready at (\S+)\n/.exec(output)?.[1];
+      if (!url) return;
+      child.stdout.off('data', look).resume();
+      resolve({ url, child });
+    });
+    void exited.then(() => reject(new Error(`${args.join(' ')} did not start: ${output}`)));
+  });
+}
+
+/** The built server with its default settings, and a project in it. */
+export async function startKeystead(teardown: Teardown, postgres: Postgres, nodeOptions: string[] = []) {
+  const [databaseUrl, token] = [await postgres.newDatabase(), randomBytes(24).toString('hex')];
+  const { url, child } = await startProgram(teardown, [...nodeOptions, BIN, 'serve'], {
+    DATABASE_URL: databaseUrl,
+    KEYSTEAD_DATA_DIR: mkdtempSync(join(postgres.directory, 'data-')),
+    KEYSTEAD_SECRET: token,
+    KEYSTEAD_ADMIN_TOKEN: token,
+  });
+  const operator = bearer(url, token);
+  return {
+    url,
+    operator,
+    project: await projectActor(url, operator, {}),
+    sql: (text: string, values?: unknown[]) => query(databaseUrl, text, values),
+    residentMiB: (): number =>
+      Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))?.[1]) / 1024,
+  };
+}
+
+export type Keystead = Awaited<ReturnType<typeof startKeystead>>;

@@ -1,0 +1,114 @@
+import Type from 'typebox';
+import type { Engine } from '../../../access/engine.ts';
+import { key } from '../../../access/rules.ts';
+import type { App } from '../../../platform/http/app.ts';
+import { PathId, Uuid } from '../../../platform/http/schemas.ts';
+import { editVault } from '../edits.ts';
+import { TagIds } from '../items/schemas.ts';
+import { Deleted, InVault, inVault, VAULT, VaultPath } from '../vault-schemas.ts';
+import { editedVault, viewedVault } from '../vaults.ts';
+import { NewTag, Tag } from './schemas.ts';
+import { createTag, deleteTag, retagItem, selectTags, updateTag } from './tags.ts';
+
+const tags = ['Vault tags'];
+
+const TagPath = Type.Object({ ...VaultPath.properties, tagId: PathId('tag_not_found') });
+const Tagging = Type.Object({
+  item_id: Uuid(),
+  tag_ids: Type.Array(TagIds.items, { minItems: 1, maxItems: 100 }),
+});
+
+export function tagRoutes(app: App, engine: Engine): void {
+  const config = { access: key('vaults:write', editedVault) };
+
+  app.get(`${VAULT}/tags`, {
+    config: { access: key('vaults:read', viewedVault) },
+    schema: {
+      operationId: 'listTags',
+      tags,
+      summary: 'List tags by name',
+      params: VaultPath,
+      response: { 200: InVault(Type.Array(Tag)) },
+    },
+    async handler(request) {
+      const all = await selectTags(engine.db, viewedVault.of(request)).execute();
+      return inVault(
+        request,
+        all.sort((one, other) => one.name.localeCompare(other.name, 'en')),
+      );
+    },
+  });
+
+  app.post(`${VAULT}/tags`, {
+    config,
+    schema: {
+      operationId: 'createTag',
+      tags,
+      summary: 'Create a tag',
+      params: VaultPath,
+      body: NewTag,
+      response: { 201: InVault(Tag) },
+    },
+    async handler(request, reply) {
+      const tag = await editVault(engine, request, editedVault, (edit) => createTag(edit, request.body));
+      return reply.code(201).send(inVault(request, tag));
+    },
+  });
+
+  app.patch(`${VAULT}/tags/:tagId`, {
+    config,
+    schema: {
+      operationId: 'updateTag',
+      tags,
+      summary: 'Rename, recolour or move a tag',
+      params: TagPath,
+      body: Type.Partial(NewTag),
+      response: { 200: InVault(Tag) },
+    },
+    handler: async (request) =>
+      inVault(
+        request,
+        await editVault(engine, request, editedVault, (edit) =>
+          updateTag(edit, request.params.tagId, request.body),
+        ),
+      ),
+  });
+
+  app.delete(`${VAULT}/tags/:tagId`, {
+    config,
+    schema: {
+      operationId: 'deleteTag',
+      tags,
+      summary: 'Delete a tag; its children move to its parent',
+      params: TagPath,
+      response: { 200: Deleted },
+    },
+    async handler(request) {
+      const id = request.params.tagId;
+      await editVault(engine, request, editedVault, (edit) => deleteTag(edit, id));
+      return inVault(request, { id });
+    },
+  });
+
+  for (const [verb, summary] of [
+    ['attach', 'Add tags to an item'],
+    ['detach', 'Take tags off an item'],
+  ] as const) {
+    app.post(`${VAULT}/tags/${verb}`, {
+      config,
+      schema: {
+        operationId: `${verb}Tags`,
+        tags,
+        summary,
+        params: VaultPath,
+        body: Tagging,
+        response: { 200: InVault(Tagging) },
+      },
+      async handler(request) {
+        const { item_id, tag_ids } = request.body;
+        await editVault(engine, request, editedVault, (edit) => retagItem(edit, verb, item_id, tag_ids));
+        return inVault(request, { item_id, tag_ids });
+      },
+    });
+  }
+}

@@ -1,0 +1,145 @@
+import { sql } from 'kysely';
+import { conflictOn, type Database } from '../../../platform/database/connection.ts';
+import { changedFields } from '../../../platform/database/updates.ts';
+import { invalidField, refuse } from '../../../platform/errors.ts';
+import { type Edit, markChanged, recordDeletions } from '../edits.ts';
+import { distinctIds, readItem, saveItems } from '../items/items.ts';
+import type { OpenVault } from '../vaults.ts';
+import type { NewTag, Tag } from './schemas.ts';
+
+const MAX_TAGS = 10_000;
+const MAX_DEPTH = 32;
+
+const onTakenName = conflictOn('vault_tags_name_unique', 'name is taken by another tag of this vault');
+
+export function selectTags(db: Database, { vault }: OpenVault) {
+  return db.selectFrom('vault_tags').selectAll().where('vault_id', '=', vault.id);
+}
+
+function findTag(edit: Edit, id: string): Promise<Tag | undefined> {
+  return selectTags(edit.db, edit).where('id', '=', id).executeTakeFirst();
+}
+
+async function depthUnder(edit: Edit, parentId: string | null | undefined): Promise<number> {
+  if (!parentId) return 0;
+  const parent = await findTag(edit, parentId);
+  if (!parent) throw invalidField('parent_id', 'names no tag of this vault');
+  return parent.depth + 1;
+}
+
+function checkDepth(depth: number): void {
+  if (depth > MAX_DEPTH) throw invalidField('parent_id', `would nest tags deeper than ${MAX_DEPTH} levels`);
+}
+
+/** Sets every depth anew, after a move. A tag that no root leads to is in a cycle. */
+async function settleTree({ db, vault, at }: Edit): Promise<void> {
+  const { rows } = await sql<{ has_cycle: boolean; depth: number | null }>`
+    with recursive tree as (
+      select id, 0 as depth from keystead.vault_tags where vault_id = ${vault.id} and parent_id is null
+       union all
+      select child.id, tree.depth + 1 from keystead.vault_tags child join tree on child.parent_id = tree.id
+       where child.vault_id = ${vault.id}
+    ), moved as (
+      update keystead.vault_tags tag set depth = tree.depth, updated_at = ${at}
+        from tree where tag.id = tree.id and tag.depth <> tree.depth
+    )
+    select count(*) < (select count(*) from keystead.vault_tags where vault_id = ${vault.id}) as has_cycle,
+           max(depth) as depth
+      from tree`.execute(db);
+  if (rows[0]?.has_cycle) throw invalidField('parent_id', 'would make the tag its own ancestor');
+  checkDepth(rows[0]?.depth ?? 0);
+}
+
+export async function createTag(edit: Edit, { name, color, parent_id }: NewTag): Promise<Tag> {
+  const { db, vault, at } = edit;
+  const depth = await depthUnder(edit, parent_id);
+  checkDepth(depth);
+  if (
+    await selectTags(db, edit)
+      .offset(MAX_TAGS - 1)
+      .limit(1)
+      .executeTakeFirst()
+  ) {
+    refuse('too_many_items', `A vault holds at most ${MAX_TAGS} tags`);
+  }
+  markChanged(edit);
+  return db
+    .insertInto('vault_tags')
+    .values({
+      vault_id: vault.id,
+      name: name.trim(),
+      color,
+      parent_id,
+      depth,
+      created_at: at,
+      updated_at: at,
+    })
+    .returningAll()
+    .executeTakeFirstOrThrow()
+    .catch(onTakenName);
+}
+
+export async function updateTag(
+  edit: Edit,
+  id: string,
+  { name, color, parent_id }: Partial<NewTag>,
+): Promise<Tag> {
+  if (!(await findTag(edit, id))) refuse('tag_not_found');
+  changedFields({ name, color, parent_id });
+  const depth = parent_id === undefined ? undefined : await depthUnder(edit, parent_id);
+  const tag = await edit.db
+    .updateTable('vault_tags')
+    .set({ name: name?.trim(), color, parent_id, depth, updated_at: edit.at })
+    .where('id', '=', id)
+    .returningAll()
+    .executeTakeFirstOrThrow()
+    .catch(onTakenName);
+  if (parent_id !== undefined) await settleTree(edit);
+  markChanged(edit);
+  return tag;
+}
+
+/** Its children move to its parent. An unknown tag is no error. */
+export async function deleteTag(edit: Edit, id: string): Promise<void> {
+  const { db, vault, at } = edit;
+  const tag = await findTag(edit, id);
+  if (!tag) return;
+  await db
+    .updateTable('vault_items')
+    .set({ updated_at: at })
+    .where(
+      'id',
+      'in',
+      db
+        .selectFrom('vault_item_tags')
+        .select('item_id')
+        .where((eb) => eb.and({ vault_id: vault.id, tag_id: id })),
+    )
+    .execute();
+  await db
+    .updateTable('vault_tags')
+    .set({ parent_id: tag.parent_id })
+    .where('vault_id', '=', vault.id)
+    .where('parent_id', '=', id)
+    .execute();
+  await db.deleteFrom('vault_tags').where('id', '=', id).execute();
+  await settleTree(edit);
+  await recordDeletions(edit, 'tag', [tag]);
+}
+
+/** Attaches or detaches tags. The item shows in the change feed if that changed anything; its version stays. */
+export async function retagItem(
+  edit: Edit,
+  verb: 'attach' | 'detach',
+  itemId: string,
+  tagIds: string[],
+): Promise<void> {
+  const item = await readItem(edit.db, edit, itemId);
+  const named = distinctIds(tagIds);
+  const tag_ids =
+    verb === 'attach'
+      ? distinctIds([...item.tag_ids, ...named])
+      : item.tag_ids.filter((id) => !named.includes(id));
+  if (tag_ids.length !== item.tag_ids.length)
+    await saveItems(edit, [{ ...item, tag_ids, updated_at: edit.at }]);
+}

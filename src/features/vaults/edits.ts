@@ -1,0 +1,61 @@
+import type { FastifyRequest } from 'fastify';
+import { sql } from 'kysely';
+import { type Change, transact } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import type { Resource } from '../../access/rules.ts';
+import { Turns } from '../../platform/turns.ts';
+import type { Deletion } from './vault-schemas.ts';
+import type { OpenVault } from './vaults.ts';
+
+/** A transaction that holds a vault's lock. Whatever changes a vault takes one. */
+export interface Edit extends Change, OpenVault {
+  /** The time to stamp changes with: later than any before in this vault, whatever the nodes' clocks say. */
+  at: Date;
+  hasChanged: boolean;
+}
+
+/** A long import must not leave every connection waiting for its vault. */
+const turns = new Turns(2);
+
+/** Runs `work` as the only writer of the vault in the request's path. */
+export function editVault<T>(
+  engine: Engine,
+  request: FastifyRequest,
+  resource: Resource<OpenVault>,
+  work: (edit: Edit) => Promise<T>,
+): Promise<T> {
+  const { id } = resource.of(request).vault;
+  return turns.take(id, () =>
+    transact(engine, request, async (change) => {
+      const { db, now } = change;
+      await db.selectFrom('vaults').select('id').where('id', '=', id).forNoKeyUpdate().execute();
+      // Opened again, because a share can end while a body arrives or the lock is awaited.
+      const open = await resource.open(request, { ...engine, db });
+      const at = new Date(Math.max(now.getTime(), open.vault.updated_at.getTime() + 1));
+      const edit = { ...change, ...open, at, hasChanged: false };
+      const result = await work(edit);
+      if (edit.hasChanged)
+        await db.updateTable('vaults').set({ updated_at: at }).where('id', '=', id).execute();
+      return result;
+    }),
+  );
+}
+
+/** To be called by whatever stamps a row with `edit.at`. */
+export function markChanged(edit: Edit): void {
+  edit.hasChanged = true;
+}
+
+export async function recordDeletions(
+  edit: Edit,
+  type: Deletion['type'],
+  rows: { id: string }[],
+): Promise<void> {
+  if (rows.length === 0) return;
+  await sql`
+    insert into keystead.vault_deletions (vault_id, id, type, deleted_at)
+    select ${edit.vault.id}, unnest(${rows.map(({ id }) => id)}::uuid[]), ${type}, ${edit.at}`.execute(
+    edit.db,
+  );
+  markChanged(edit);
+}

@@ -1,0 +1,132 @@
+import iconv from 'iconv-lite';
+import { expect, test } from 'vitest';
+import { outcome } from '../../../../test/support/client.ts';
+import { keysteadForFile } from '../../../../test/support/keystead.ts';
+import { sampleFor } from '../../../../test/support/samples.ts';
+
+const keystead = await keysteadForFile();
+const user = await (await keystead.project()).user();
+
+const RIS = `Provider: a database that writes a heading
+
+TY  - JOUR
+ID  - 1
+AU  - Müller, Zoë
+AU  - World Health Organization,
+TI  - Marées
+  côtières
+JO  - J. Tides
+PY  - 2015/06/01/
+SP  - 1
+EP  - 9
+DO  - https://doi.org/10.5555/tides
+KW  - sea
+moon
+AB  - Whether
+to - be or not
+DB  - Scopus
+ER  - 
+`;
+
+const CSL = [
+  {
+    id: 'http://example.test/items/1',
+    type: 'article-journal',
+    title: 'Marées côtières',
+    author: [{ family: 'Müller', given: 'Zoë' }, { literal: 'World Health Organization' }],
+    'container-title': 'J. Tides',
+    issued: { 'date-parts': [['2015', 6, 1]] },
+    page: '1–9',
+    DOI: '10.5555/tides',
+    keyword: 'sea, moon',
+    abstract: 'Whether to - be or not',
+    translator: [{ family: 'Berg', 'non-dropping-particle': 'van den' }],
+  },
+];
+
+const importInto = (vault, format, body) => vault.add(`import/${format}`, body);
+const exportOf = (vault, format) => vault.key.get(`${vault.path}/export?format=${format}`);
+const contents = (items) =>
+  items.map(({ id, vault_id, original_publication_id, created_at, updated_at, ...rest }) => rest);
+
+test.each([
+  ['ris', 'as it is', RIS],
+  ['ris', 'in JSON', { content: RIS }],
+  ['ris', 'in UTF-16 with CRLF', iconv.encode(RIS.replaceAll('\n', '\r\n'), 'utf-16le', { addBOM: true })],
+  ['ris', 'in Windows-1252', iconv.encode(RIS, 'windows-1252')],
+  ['ris', 'with tags in lower case', RIS.replace(/^\w\w {2}-/gm, (tag) => tag.toLowerCase())],
+  ['csl-json', 'as the JSON body', CSL],
+  ['csl-json', 'as one item', CSL[0]],
+  ['csl-json', 'in content', { content: JSON.stringify(CSL) }],
+  ['csl-json', 'in UTF-16', iconv.encode(JSON.stringify(CSL), 'utf-16le', { addBOM: true })],
+])('a %s file %s gives the same item, once', async (format, _, body) => {
+  const vault = await user.vault();
+  expect((await importInto(vault, format, body)).created).toMatchObject([
+    {
+      publication_type: 'article',
+      bibtex_key: null,
+      title: 'Marées côtières',
+      authors: ['Müller, Zoë', 'World Health Organization'],
+      journal: 'J. Tides',
+      year: 2015,
+      pages: '1–9',
+      doi: '10.5555/tides',
+      keywords: ['sea', 'moon'],
+      abstract: 'Whether to - be or not',
+    },
+  ]);
+  expect((await importInto(vault, format, body)).created).toEqual([]);
+  expect((await importInto(vault, format, (await exportOf(vault, format)).text)).created).toEqual([]);
+});
+
+test('fields without a column, and organisations, come out again', async () => {
+  const [ris, csl] = [await user.vault(), await user.vault()];
+  await importInto(ris, 'ris', RIS);
+  expect((await exportOf(ris, 'ris')).text).toMatch(
+    /\r\nAU {2}- World Health Organization,\r\n.*\r\nDB {2}- Scopus\r\nER {2}- \r\n$/s,
+  );
+  await importInto(csl, 'csl-json', CSL);
+  expect((await exportOf(csl, 'csl-json')).body).toEqual([{ ...CSL[0], id: 'muller2015marees' }]);
+});
+
+test("an item's text cannot pass for a RIS tag", async () => {
+  const vault = await user.vault();
+  await vault.item({ title: 'One\nER  - \nTY  - BOOK\nTI  - Two', extra_fields: { 'ris-er': 'x' } });
+  expect(
+    (await importInto(await user.vault(), 'ris', (await exportOf(vault, 'ris')).text)).created,
+  ).toHaveLength(1);
+});
+
+test('broken entries are reported while the rest import, and a file without any is refused', async () => {
+  const vault = await user.vault();
+  expect(await importInto(vault, 'ris', `TI  - No type\nER  -\nTY  - BOOK\nTI  - Cut`)).toMatchObject({
+    created: [{ title: 'Cut' }],
+    errors: [{ line: 1 }],
+    warnings: [{ line: 3 }],
+  });
+  expect(
+    await importInto(vault, 'csl-json', [7, { title: 'NUL \0' }, { title: 'Fine', author: 3, issued: [] }]),
+  ).toMatchObject({
+    created: [{ title: 'Fine' }],
+    errors: [{ line: 1 }, { error: expect.stringMatching(/^Entry 2: .*NUL/) }],
+  });
+  expect(outcome(await vault.key.post(`${vault.path}/import/ris`, '@misc{a, title = {A}}'))).toBe(
+    '400 invalid_ris',
+  );
+  for (const body of ['[{"title":', '[]', 'null'])
+    expect(outcome(await vault.key.post(`${vault.path}/import/csl-json`, body))).toBe('400 invalid_csl_json');
+});
+
+test('a real bibliography keeps every field through CSL-JSON, and the main ones through RIS', async (context) => {
+  const vault = await user.vault();
+  const { created } = await importInto(vault, 'bibtex', sampleFor(context, 'bibtex/mendeley.bib'));
+  const through = async (format) =>
+    (await importInto(await user.vault(), format, (await exportOf(vault, format)).text)).created;
+  const counted = ({ authors, editor, bibtex_key, ...rest }) => ({
+    ...rest,
+    people: authors.length + editor.length,
+  });
+  expect(contents(await through('csl-json')).map(counted)).toEqual(contents(created).map(counted));
+  const main = ({ title, year, doi, keywords, authors }) => [title, year, doi, keywords, authors.length];
+  expect((await through('ris')).map(main)).toEqual(created.map(main));
+});

@@ -1,0 +1,178 @@
+import { randomUUID } from 'node:crypto';
+import { sql } from 'kysely';
+import type { Database } from '../../../platform/database/connection.ts';
+import { changedFields } from '../../../platform/database/updates.ts';
+import { AppError, invalidField, refuse } from '../../../platform/errors.ts';
+import { inSlices, SLICE_ROWS } from '../../../platform/slices.ts';
+import { type Edit, markChanged, recordDeletions } from '../edits.ts';
+import type { OpenVault } from '../vaults.ts';
+import { BLANK_REFERENCE, Item, ItemFields, type NewItem, type StoredItem } from './schemas.ts';
+import { searchColumns } from './search-text.ts';
+
+type StoredColumn = Exclude<keyof StoredItem, 'tag_ids'>;
+
+const STORED_COLUMNS = [...Object.keys(Item.properties), 'literal_names', 'import_digest'].filter(
+  (name): name is StoredColumn => name !== 'tag_ids',
+);
+const WRITTEN_COLUMNS = [...STORED_COLUMNS, 'search_text', 'author_text', 'doi_key'].map((name) =>
+  sql.id(name),
+);
+const WRITABLE_FIELDS = Object.keys(ItemFields.properties) as (keyof ItemFields)[];
+
+/** Items of any vault. The caller narrows it to what may be seen. */
+export function selectAnyItems(db: Database) {
+  const tagIds = sql<
+    string[]
+  >`array(select tag_id from keystead.vault_item_tags where item_id = vault_items.id order by 1)`;
+  return db.selectFrom('vault_items').select([...STORED_COLUMNS, tagIds.as('tag_ids')]);
+}
+
+export function selectItems(db: Database, { vault }: OpenVault) {
+  return selectAnyItems(db).where('vault_id', '=', vault.id);
+}
+
+export async function readItem(db: Database, open: OpenVault, id: string): Promise<StoredItem> {
+  return (await selectItems(db, open).where('id', '=', id).executeTakeFirst()) ?? refuse('item_not_found');
+}
+
+/** All of a vault's items, oldest first, a batch at a time. No connection is held between batches. */
+export async function* itemBatches(db: Database, open: OpenVault): AsyncGenerator<StoredItem[]> {
+  const ordered = selectItems(db, open)
+    .select('serial')
+    .orderBy('created_at')
+    .orderBy('serial')
+    .limit(SLICE_ROWS);
+  let batch = await ordered.execute();
+  for (let last = batch.at(-1); last; last = batch.at(-1)) {
+    yield batch;
+    batch = await ordered
+      .where(sql<boolean>`(created_at, serial) > (${last.created_at}, ${last.serial})`)
+      .execute();
+  }
+}
+
+export function distinctIds(ids: readonly string[]): string[] {
+  return [...new Set(ids.map((id) => id.toLowerCase()))].sort();
+}
+
+export async function checkTags({ db, vault }: Edit, ids: readonly string[]): Promise<void> {
+  if (ids.length === 0) return;
+  const tags = await db
+    .selectFrom('vault_tags')
+    .select('id')
+    .where('vault_id', '=', vault.id)
+    .where(sql<boolean>`id = any(${ids})`)
+    .execute();
+  const known = new Set(tags.map(({ id }) => id));
+  const unknown = distinctIds(ids).filter((id) => !known.has(id));
+  if (unknown.length > 0) throw new AppError('invalid_tag_ids', undefined, { details: { tag_ids: unknown } });
+}
+
+/** An item that is not stored yet. */
+export function draftItem(
+  { vault, member, at }: OpenVault & { at: Date },
+  fields: NewItem,
+  tagIds: readonly string[] = [],
+): StoredItem {
+  return {
+    ...BLANK_REFERENCE,
+    ...fields,
+    id: randomUUID(),
+    vault_id: vault.id,
+    original_publication_id: randomUUID(),
+    created_by: member.userId,
+    version: 1,
+    tag_ids: distinctIds(tagIds),
+    created_at: at,
+    updated_at: at,
+  };
+}
+
+/** The item with the fields that were sent. The others stay. */
+export function withFields(item: StoredItem, fields: ItemFields): StoredItem {
+  const defaults: ItemFields = { ...BLANK_REFERENCE, tag_ids: [] };
+  const sent = WRITABLE_FIELDS.filter((name) => fields[name] !== undefined);
+  const next: StoredItem = {
+    ...item,
+    ...Object.fromEntries(sent.map((name) => [name, fields[name] ?? defaults[name]])),
+  };
+  return {
+    ...next,
+    title: next.title.trim(),
+    publication_type: next.publication_type.trim() || BLANK_REFERENCE.publication_type,
+    tag_ids: distinctIds(next.tag_ids),
+  };
+}
+
+export function nextVersion(item: StoredItem, fields: ItemFields, at: Date): StoredItem {
+  return { ...withFields(item, fields), version: item.version + 1, updated_at: at };
+}
+
+/** Stores new and changed items with their tags, in the same few statements however many there are. */
+export async function saveItems(edit: Edit, items: readonly StoredItem[]): Promise<void> {
+  if (items.length === 0) return;
+  const [rows, links, tagIds] = [[] as Buffer[], [] as string[], new Set<string>()];
+  for await (const slice of inSlices(items)) {
+    const json = JSON.stringify(slice.map((item) => ({ ...item, ...searchColumns(item) })));
+    rows.push(Buffer.from(`${rows.length === 0 ? '[' : ','}${json.slice(1, -1)}`));
+    links.push(JSON.stringify(slice.map(({ id, tag_ids }) => ({ id, tag_ids }))).slice(1, -1));
+    for (const id of slice.flatMap(({ tag_ids }) => tag_ids)) tagIds.add(id);
+  }
+  await checkTags(edit, [...tagIds]);
+
+  await sql`
+    insert into keystead.vault_items (${sql.join(WRITTEN_COLUMNS)})
+    select ${sql.join(WRITTEN_COLUMNS)}
+      from json_populate_recordset(null::keystead.vault_items, ${Buffer.concat([...rows, Buffer.from(']')])})
+        on conflict (id) do update
+       set ${sql.join(WRITTEN_COLUMNS.map((column) => sql`${column} = excluded.${column}`))}`.execute(
+    edit.db,
+  );
+  await sql`
+    with wanted as (
+      select * from json_to_recordset(${`[${links.join(',')}]`}) as (id uuid, tag_ids uuid[])
+    ), dropped as (
+      delete from keystead.vault_item_tags using wanted where item_id = wanted.id and tag_id <> all(tag_ids)
+    )
+    insert into keystead.vault_item_tags (vault_id, item_id, tag_id)
+    select ${edit.vault.id}, id, unnest(tag_ids) from wanted
+        on conflict do nothing`.execute(edit.db);
+  markChanged(edit);
+}
+
+export async function createItems(edit: Edit, entries: ItemFields[]): Promise<StoredItem[]> {
+  const items = entries.map((fields, index) => {
+    if (!fields.title?.trim()) throw invalidField(`items[${index}].title`, 'is required', 'invalid_item');
+    return withFields(draftItem(edit, { title: fields.title }), fields);
+  });
+  await saveItems(edit, items);
+  return items;
+}
+
+export async function updateItem(edit: Edit, id: string, fields: ItemFields): Promise<StoredItem> {
+  const stored = await readItem(edit.db, edit, id);
+  changedFields(Object.fromEntries(WRITABLE_FIELDS.map((name) => [name, fields[name]])));
+  if (fields.title !== undefined && !fields.title?.trim()) throw invalidField('title', 'must not be empty');
+  const item = nextVersion(stored, fields, edit.at);
+  await saveItems(edit, [item]);
+  return item;
+}
+
+export async function deleteItem(edit: Edit, id: string): Promise<void> {
+  const { db, vault } = edit;
+  const relations = await db
+    .deleteFrom('vault_relations')
+    .where('vault_id', '=', vault.id)
+    .where((eb) => eb.or({ publication_id: id, related_publication_id: id }))
+    .returning('id')
+    .execute();
+  const items = await db
+    .deleteFrom('vault_items')
+    .where('vault_id', '=', vault.id)
+    .where('id', '=', id)
+    .returning('id')
+    .execute();
+  if (items.length === 0) refuse('item_not_found');
+  await recordDeletions(edit, 'item', items);
+  await recordDeletions(edit, 'relation', relations);
+}

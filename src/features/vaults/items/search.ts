@@ -1,0 +1,80 @@
+import { type RawBuilder, sql } from 'kysely';
+import Type, { type Static } from 'typebox';
+import type { Database } from '../../../platform/database/connection.ts';
+import type { Page, PageRequest } from '../../../platform/database/pages.ts';
+import { containing } from '../../../platform/database/patterns.ts';
+import { OneOf, Uuid } from '../../../platform/http/schemas.ts';
+import { doiKey } from '../formats/doi.ts';
+import { selectAnyItems } from './items.ts';
+import type { StoredItem } from './schemas.ts';
+import { fold } from './search-text.ts';
+
+const Filter = (description: string) => Type.Optional(Type.String({ maxLength: 1000, description }));
+
+export const ItemQuery = Type.Object({
+  q: Filter(
+    'Part of the title, the abstract, an author, a keyword or the DOI, whatever its case and accents',
+  ),
+  author: Filter("An author's name, or part of it"),
+  type: Filter('A publication_type'),
+  doi: Filter('A DOI, in any case and with any prefix'),
+  year: Type.Optional(Type.Integer({ minimum: -9999, maximum: 9999 })),
+  tag: Type.Optional(Uuid()),
+  tag_id: Type.Optional(Uuid({ description: 'Another name for tag' })),
+  sort: Type.Optional(OneOf(['created_at', 'updated_at', 'year', 'title'])),
+  order: Filter('asc; anything else is descending'),
+});
+export type ItemQuery = Static<typeof ItemQuery>;
+
+const sortKeys = {
+  created_at: sql`created_at`,
+  updated_at: sql`updated_at`,
+  year: sql`year`,
+  title: sql`left(search_text, 60)`,
+};
+
+function conditionsOf(vaultIds: string[], query: ItemQuery): RawBuilder<unknown> {
+  const { q = '', author = '', year, type, doi, tag = query.tag_id } = query;
+  const holds = (column: string, text: string) =>
+    fold(text) && sql`${sql.id(column)} like ${containing(fold(text))}`;
+  const conditions = [
+    // Only an equality lets an index give the order.
+    vaultIds.length === 1 ? sql`vault_id = ${vaultIds[0]}` : sql`vault_id = any(${vaultIds})`,
+    holds('search_text', q),
+    holds('author_text', author),
+    // Implied by the one before, but this is the column with the index.
+    holds('search_text', author),
+    year !== undefined && sql`year = ${year}`,
+    type && sql`publication_type = ${type}`,
+    doi && sql`doi_key = ${doiKey(doi)}`,
+    tag &&
+      sql`id in (select item_id from keystead.vault_item_tags where vault_id = any(${vaultIds}) and tag_id = ${tag})`,
+  ];
+  return sql.join(conditions.filter(Boolean), sql` and `);
+}
+
+/** One page of the matching items of vaults that the caller may see. */
+export async function searchItems(
+  db: Database,
+  vaultIds: string[],
+  query: ItemQuery,
+  { page, size }: PageRequest,
+): Promise<Page<StoredItem>> {
+  const { sort = 'created_at' } = query;
+  const direction = sql.raw(query.order === 'asc' ? 'asc' : 'desc');
+  // Matching text is the costly part, so it is done once for the count and the page. Other filters leave both to indexes.
+  const { rows } = await sql<{ total: number; ids: string[] }>`
+    with matches as ${sql.raw(query.q || query.author ? 'materialized' : 'not materialized')} (
+      select id, serial, ${sortKeys[sort]} as sort_key from keystead.vault_items where ${conditionsOf(vaultIds, query)}
+    )
+    select (select count(*)::int from matches) as total,
+           array(select id from matches
+                  order by sort_key ${direction} ${sql.raw(sort === 'year' ? 'nulls last' : '')}, serial ${direction}
+                  limit ${size} offset ${(page - 1) * size}) as ids`.execute(db);
+  const { total = 0, ids = [] } = rows[0] ?? {};
+  const items = await selectAnyItems(db)
+    .where(sql<boolean>`id = any(${ids})`)
+    .orderBy(sql`array_position(${ids}::uuid[], id)`)
+    .execute();
+  return { rows: items, total, page, size };
+}

@@ -1,0 +1,87 @@
+import { sql } from 'kysely';
+import type { Blob } from '../../../platform/blobs/store.ts';
+import type { Database } from '../../../platform/database/connection.ts';
+import type { Expiry } from '../../../platform/database/pruning.ts';
+import { refuse } from '../../../platform/errors.ts';
+import type { Download } from '../../../platform/http/downloads.ts';
+import type { Edit } from '../edits.ts';
+import { updateItem } from '../items/items.ts';
+import type { Item } from '../items/schemas.ts';
+
+/** Readers accept a PDF's mark anywhere in this many first bytes. */
+const HEADER_BYTES = 1024;
+const PENDING_MS = 86_400_000;
+
+export const pendingPdfExpiry: Expiry = { table: 'vault_pdfs', where: (now) => sql`expires_at < ${now}` };
+
+/** Passes the bytes on, and throws as soon as they turn out not to be a PDF. */
+export async function* checkedPdf(source: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let head = '';
+  for await (const chunk of source) {
+    head += chunk.toString('latin1', 0, HEADER_BYTES - head.length);
+    if (head.length === HEADER_BYTES && !head.includes('%PDF')) break;
+    yield chunk;
+  }
+  if (head === '') refuse('missing_body');
+  if (!head.includes('%PDF')) refuse('invalid_pdf');
+}
+
+/** Keeps an upload for a day, in which it can be attached. Sending it again replaces it, until then. */
+export async function stagePdf(
+  db: Database,
+  now: Date,
+  id: string,
+  itemId: string,
+  blob: Blob,
+): Promise<void> {
+  const file = {
+    blob_id: blob.id,
+    size: blob.size,
+    sha256: blob.sha256,
+    expires_at: new Date(now.getTime() + PENDING_MS),
+  };
+  const staged = await db
+    .insertInto('vault_pdfs')
+    .values({ ...file, id, item_id: itemId })
+    .onConflict((conflict) =>
+      conflict.column('id').doUpdateSet(file).where('vault_pdfs.expires_at', 'is not', null),
+    )
+    .returning('id')
+    .executeTakeFirst();
+  if (!staged) refuse('conflict', 'This upload is already completed');
+}
+
+/** Points the item at its PDF. With `storedId`, that staged upload becomes it; either way the one before is let go. */
+export async function attachPdf(
+  edit: Edit,
+  itemId: string,
+  pdf_url: string,
+  storedId: string | null,
+): Promise<void> {
+  await updateItem(edit, itemId, { pdf_url });
+  await edit.db
+    .deleteFrom('vault_pdfs')
+    .where('item_id', '=', itemId)
+    .where('expires_at', 'is', null)
+    .where('id', 'is distinct from', storedId)
+    .execute();
+  if (!storedId) return;
+  const attached = await edit.db
+    .updateTable('vault_pdfs')
+    .set({ expires_at: null })
+    .where((eb) => eb.and({ id: storedId, item_id: itemId }))
+    .returning('id')
+    .executeTakeFirst();
+  if (!attached) refuse('file_not_found', 'file_id names no upload for this item');
+}
+
+export async function findPdf(db: Database, item: Item): Promise<Download | undefined> {
+  const pdf = await db
+    .selectFrom('vault_pdfs')
+    .innerJoin('blobs', 'blobs.id', 'blob_id')
+    .select(['name as blobName', 'size', 'sha256 as version'])
+    .where('item_id', '=', item.id)
+    .where('expires_at', 'is', null)
+    .executeTakeFirst();
+  return pdf && { ...pdf, mimeType: 'application/pdf', cacheControl: 'private, no-cache' };
+}

@@ -1,0 +1,186 @@
+import { sql } from 'kysely';
+import { type Change, type Reaction, recordAction } from '../../access/actions.ts';
+import type { RateLimit } from '../../access/limiter.ts';
+import { normalizeEmail } from '../../access/passwords.ts';
+import type { Member } from '../../access/principal.ts';
+import { randomHex, sha256 } from '../../platform/crypto.ts';
+import type { Database } from '../../platform/database/connection.ts';
+import { invalidField, refuse } from '../../platform/errors.ts';
+import { postMail } from '../../platform/mail/outbox.ts';
+import { findUserByEmail, readUser } from '../accounts/index.ts';
+import type { Edit } from './edits.ts';
+import type { NewShare, Share } from './vault-schemas.ts';
+import type { OpenVault } from './vaults.ts';
+
+export const INVITATION_PATH = '/api/v1/vaults/invitation';
+
+const INVITATION_DAYS = 14;
+const INVITATIONS_PER_USER: RateLimit = { limit: 50, windowSeconds: 3600 };
+
+const SHARE_COLUMNS = [
+  'id',
+  'vault_id',
+  'role',
+  'email',
+  'name',
+  'email as shared_with_email',
+  'name as shared_with_name',
+  'user_id as shared_with_user_id',
+  'invitation_expires_at',
+  'created_at',
+] as const;
+
+function recordShareAction(
+  change: Change,
+  member: Member,
+  action: string,
+  { id, vault_id, role }: Share,
+): Promise<void> {
+  return recordAction(change, {
+    action,
+    projectId: member.projectId,
+    userId: member.userId,
+    entityId: id,
+    details: { vault_id, role },
+  });
+}
+
+/** Oldest first. */
+export function listShares(db: Database, { vault }: OpenVault): Promise<Share[]> {
+  return db
+    .selectFrom('vault_shares')
+    .select(SHARE_COLUMNS)
+    .where('vault_id', '=', vault.id)
+    .orderBy('created_at')
+    .execute();
+}
+
+async function invite(
+  edit: Edit,
+  to: string,
+  role: string,
+): Promise<{ invitation_hash: Buffer; invitation_expires_at: Date }> {
+  const { db, engine, now, vault, member } = edit;
+  await engine.limiter.admit(
+    `invitations:${member.userId}`,
+    INVITATIONS_PER_USER,
+    'You have sent too many invitations',
+  );
+  const token = randomHex(32);
+  const expiresAt = new Date(now.getTime() + INVITATION_DAYS * 86_400_000);
+  const { email: sender } = await readUser(db, member.projectId, member.userId);
+  const name = vault.name.replace(/\s+/g, ' ');
+  const text = [
+    `${sender ?? 'Somebody'} invites you to the vault "${name}", as ${role}.`,
+    `Open this link within ${INVITATION_DAYS} days, and sign in or sign up as ${to}:`,
+    `${engine.publicUrl()}${INVITATION_PATH}?project=${member.projectId}&token=${token}\n`,
+  ].join('\n\n');
+  await postMail(
+    edit,
+    member.projectId,
+    { to, subject: `You are invited to the vault "${name}"`, text },
+    expiresAt,
+  );
+  return { invitation_hash: sha256(token), invitation_expires_at: expiresAt };
+}
+
+/** An address that no confirmed user has gets an invitation. An expired one is replaced. */
+export async function createShare(edit: Edit, fields: NewShare): Promise<Share> {
+  const { db, now, vault, member } = edit;
+  const [email, role] = [normalizeEmail(fields.email), fields.role ?? 'viewer'];
+  const found = await findUserByEmail(db, member.projectId, email);
+  const user = found?.confirmed_at ? found : undefined;
+  if (user?.id === vault.user_id) throw invalidField('email', "is the owner's own address");
+
+  await db
+    .deleteFrom('vault_shares')
+    .where((eb) => eb.and({ vault_id: vault.id, email }))
+    .where('invitation_expires_at', '<=', now)
+    .execute();
+  const share = await db
+    .insertInto('vault_shares')
+    .values({
+      project_id: member.projectId,
+      vault_id: vault.id,
+      email,
+      name: fields.name?.trim() || null,
+      role,
+      created_at: now,
+      ...(user ? { user_id: user.id } : await invite(edit, email, role)),
+    })
+    .onConflict((conflict) => conflict.doNothing())
+    .returning(SHARE_COLUMNS)
+    .executeTakeFirst();
+  if (!share) refuse('conflict', 'The vault is already shared with this address');
+  if (vault.visibility === 'private')
+    await db.updateTable('vaults').set({ visibility: 'protected' }).where('id', '=', vault.id).execute();
+  await recordShareAction(edit, member, 'share.created', share);
+  return share;
+}
+
+export async function setShareRole(edit: Edit, id: string, role: Share['role']): Promise<Share> {
+  const share = await edit.db
+    .updateTable('vault_shares')
+    .set({ role })
+    .where((eb) => eb.and({ id, vault_id: edit.vault.id }))
+    .returning(SHARE_COLUMNS)
+    .executeTakeFirst();
+  if (!share) refuse('share_not_found');
+  await recordShareAction(edit, edit.member, 'share.updated', share);
+  return share;
+}
+
+/** An unknown share is no error. */
+export async function deleteShare(edit: Edit, id: string): Promise<void> {
+  const share = await edit.db
+    .deleteFrom('vault_shares')
+    .where((eb) => eb.and({ id, vault_id: edit.vault.id }))
+    .returning(SHARE_COLUMNS)
+    .executeTakeFirst();
+  if (share) await recordShareAction(edit, edit.member, 'share.deleted', share);
+}
+
+/** Only the user who has confirmed the invited address can accept, so a forwarded link opens nothing. */
+export async function acceptInvitation(change: Change, member: Member, token: string): Promise<Share> {
+  const { db, now } = change;
+  const invitation = await db
+    .selectFrom('vault_shares')
+    .select(['id', 'email'])
+    .where((eb) => eb.and({ project_id: member.projectId, invitation_hash: sha256(token.trim()) }))
+    .where('invitation_expires_at', '>', now)
+    .forUpdate()
+    .executeTakeFirst();
+  if (!invitation) refuse('invalid_token');
+  const user = await readUser(db, member.projectId, member.userId);
+  if (user.email !== invitation.email || !user.confirmed_at) {
+    refuse(
+      'permission_denied',
+      'The invitation is for another address: sign in with the one that it was sent to',
+    );
+  }
+  const share = await db
+    .updateTable('vault_shares')
+    .set({ user_id: user.id, invitation_hash: null, invitation_expires_at: null })
+    .where('id', '=', invitation.id)
+    .returning(SHARE_COLUMNS)
+    .executeTakeFirstOrThrow();
+  await recordShareAction(change, member, 'share.accepted', share);
+  return share;
+}
+
+/** A deleted user's shares and Drive link end. A vault that they shared goes to its longest-standing editor, or else viewer. */
+export const handOverVaults: Reaction = async ({ db }, { action, entityId }) => {
+  if (action !== 'user.deleted') return;
+  await db.deleteFrom('drive_links').where('user_id', '=', entityId).execute();
+  await db.deleteFrom('vault_shares').where('user_id', '=', entityId).execute();
+  await sql`
+    with heirs as (
+      delete from keystead.vault_shares where id in (
+        select distinct on (vault_id) share.id
+          from keystead.vault_shares share join keystead.vaults on vaults.id = vault_id
+         where vaults.user_id = ${entityId} and share.user_id is not null
+         order by vault_id, role = 'editor' desc, share.created_at)
+      returning vault_id, user_id
+    )
+    update keystead.vaults set user_id = heirs.user_id from heirs where id = vault_id`.execute(db);
+};

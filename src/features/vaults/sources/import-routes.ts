@@ -1,0 +1,82 @@
+import Type from 'typebox';
+import type { Engine } from '../../../access/engine.ts';
+import type { RateLimit } from '../../../access/limiter.ts';
+import { key } from '../../../access/rules.ts';
+import { invalidField } from '../../../platform/errors.ts';
+import type { App } from '../../../platform/http/app.ts';
+import { Maybe, Name, Nullable } from '../../../platform/http/schemas.ts';
+import { editVault } from '../edits.ts';
+import { readDoi } from '../formats/doi.ts';
+import { importItem, refuseKnownDoi } from '../imports.ts';
+import { Item, TagIds } from '../items/schemas.ts';
+import { InVault, inVault, VAULT, VaultPath } from '../vault-schemas.ts';
+import { editedVault, type OpenVault } from '../vaults.ts';
+import { lookUpDoi } from './doi-agencies.ts';
+import { describePage } from './web-pages.ts';
+
+const tags = ['Vault imports'];
+
+/** All users share this server's standing with the outside services. */
+const FETCHES_PER_USER: RateLimit = { limit: 120, windowSeconds: 60 };
+
+export function sourceImportRoutes(app: App, engine: Engine): void {
+  const config = { access: key('vaults:write', editedVault) };
+  const countFetch = ({ member }: OpenVault): Promise<void> =>
+    engine.limiter.admit(
+      `vault-fetches:${member.userId}`,
+      FETCHES_PER_USER,
+      'You have imported too many DOIs and URLs',
+    );
+
+  app.post(`${VAULT}/import/doi`, {
+    config,
+    schema: {
+      operationId: 'importDoi',
+      tags,
+      summary: 'Add the work that has this DOI at Crossref or DataCite',
+      params: VaultPath,
+      body: Type.Object({ doi: Name(1000), tag_ids: Maybe(TagIds) }),
+      response: { 201: InVault(Item) },
+    },
+    async handler(request, reply) {
+      const doi = readDoi(request.body.doi);
+      if (!doi) throw invalidField('doi', 'must be a DOI, such as 10.1000/182');
+      await refuseKnownDoi(engine.db, editedVault.of(request), doi);
+      await countFetch(editedVault.of(request));
+      const fields = await lookUpDoi(engine, doi);
+      const item = await editVault(engine, request, editedVault, async (edit) => {
+        await refuseKnownDoi(edit.db, edit, doi);
+        return importItem(edit, fields, request.body.tag_ids ?? []);
+      });
+      return reply.code(201).send(inVault(request, item));
+    },
+  });
+
+  app.post(`${VAULT}/import/url`, {
+    config,
+    schema: {
+      operationId: 'importUrl',
+      tags,
+      summary: 'Add a web page, described by its citation meta tags',
+      params: VaultPath,
+      body: Type.Object({
+        url: Type.String({ format: 'web-url', maxLength: 4000 }),
+        title: Maybe(Type.String()),
+        tag_ids: Maybe(TagIds),
+      }),
+      response: {
+        201: InVault(Item, { warning: Nullable(Type.String({ description: 'Why the page was not read' })) }),
+      },
+    },
+    async handler(request, reply) {
+      const url = request.body.url.trim();
+      await countFetch(editedVault.of(request));
+      const { fields, warning } = await describePage(engine.outbound, url);
+      const title = request.body.title?.trim() || fields.title || new URL(url).hostname;
+      const item = await editVault(engine, request, editedVault, (edit) =>
+        importItem(edit, { publication_type: 'misc', ...fields, title, url }, request.body.tag_ids ?? []),
+      );
+      return reply.code(201).send(inVault(request, item, { warning }));
+    },
+  });
+}

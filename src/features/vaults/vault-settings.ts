@@ -1,0 +1,91 @@
+import { type Change, recordAction } from '../../access/actions.ts';
+import type { Member } from '../../access/principal.ts';
+import { randomHex } from '../../platform/crypto.ts';
+import { conflictOn } from '../../platform/database/connection.ts';
+import { changedFields } from '../../platform/database/updates.ts';
+import { invalidField, refuse } from '../../platform/errors.ts';
+import type { Edit } from './edits.ts';
+import type { NewVault, NewVisibility, Vault, VaultChanges } from './vault-schemas.ts';
+
+const DEFAULT_COLOR = '#6366f1';
+
+const onTakenSlug = conflictOn('vaults_slug_unique', 'public_slug is taken by another vault');
+
+function slugFor({ name, visibility, public_slug }: NewVault): string | null {
+  if (visibility === 'protected') return public_slug ?? null;
+  if (visibility !== 'public') return null;
+  const words =
+    name
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .toLowerCase()
+      .slice(0, 80)
+      .match(/[a-z0-9]+/g) ?? [];
+  return public_slug ?? [...words, randomHex(4)].join('-');
+}
+
+export async function createVault({ db, now }: Change, member: Member, fields: NewVault): Promise<Vault> {
+  if (member.restriction.vault)
+    refuse('vault_not_allowed', 'A key that is restricted to vaults cannot create one');
+  return db
+    .insertInto('vaults')
+    .values({
+      project_id: member.projectId,
+      user_id: member.userId,
+      name: fields.name.trim(),
+      description: fields.description,
+      color: fields.color ?? DEFAULT_COLOR,
+      category: fields.category,
+      abstract: fields.abstract,
+      visibility: fields.visibility ?? 'private',
+      public_slug: slugFor(fields),
+      created_at: now,
+      updated_at: now,
+    })
+    .returningAll()
+    .executeTakeFirstOrThrow()
+    .catch(onTakenSlug);
+}
+
+function setColumns({ db, vault, at }: Edit, columns: Partial<Vault>): Promise<Vault> {
+  return db
+    .updateTable('vaults')
+    .set({ ...columns, updated_at: at })
+    .where('id', '=', vault.id)
+    .returningAll()
+    .executeTakeFirstOrThrow()
+    .catch(onTakenSlug);
+}
+
+function recordVaultAction(edit: Edit, action: string, details: Record<string, unknown>): Promise<void> {
+  const { projectId, userId } = edit.member;
+  return recordAction(edit, { action, projectId, userId, entityId: edit.vault.id, details });
+}
+
+export function updateVault(
+  edit: Edit,
+  { name, description, color, category, abstract }: VaultChanges,
+): Promise<Vault> {
+  const columns = {
+    name: name?.trim(),
+    description,
+    color: color === null ? DEFAULT_COLOR : color,
+    category,
+    abstract,
+  };
+  changedFields(columns);
+  return setColumns(edit, columns);
+}
+
+export async function setVisibility(edit: Edit, fields: NewVisibility): Promise<Vault> {
+  const { visibility, public_slug = edit.vault.public_slug } = fields;
+  if (visibility === 'public' && !public_slug)
+    throw invalidField('public_slug', 'is required for a public vault');
+  await recordVaultAction(edit, 'vault.visibility_changed', { visibility });
+  return setColumns(edit, { visibility, public_slug: visibility === 'private' ? null : public_slug });
+}
+
+export async function deleteVault(edit: Edit): Promise<void> {
+  await edit.db.deleteFrom('vaults').where('id', '=', edit.vault.id).execute();
+  await recordVaultAction(edit, 'vault.deleted', { name: edit.vault.name });
+}
