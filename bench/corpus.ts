@@ -42,7 +42,7 @@ function words(count: number): string {
   return Array.from({ length: count }, () => word()).join(' ');
 }
 
-export function newWork(number: number): Work {
+function newWork(number: number): Work {
   const topic = word(STOP_WORDS);
   return {
     topic,
@@ -52,6 +52,10 @@ export function newWork(number: number): Work {
     doi: `10.5555/${madeUpWord(4)}.${number}`,
     abstract: words(150),
   };
+}
+
+export function newWorks(count: number): Work[] {
+  return Array.from({ length: count }, (_, number) => newWork(number));
 }
 
 export function toBibtex(works: Work[]): string {

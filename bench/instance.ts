@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { chmodSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -56,12 +56,13 @@ export async function startPostgres(teardown: Teardown): Promise<Postgres> {
 /** Runs a Node program until the teardown, and resolves when it has printed "ready at <url>". */
 export function startProgram(
   teardown: Teardown,
+  { directory }: Postgres,
   args: string[],
   env: Record<string, string>,
 ): Promise<{ url: string; child: ChildProcess }> {
   const child = spawn(process.execPath, args, {
     env: { PATH: process.env.PATH, NODE_ENV: 'production', PORT: '0', ...env },
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['ignore', 'pipe', openSync(join(directory, 'log'), 'a')],
   });
   const exited = once(child, 'exit');
   teardown.add(async () => void (child.kill() && (await exited)));
@@ -74,14 +75,16 @@ export function startProgram(
       child.stdout.off('data', look).resume();
       resolve({ url, child });
     });
-    void exited.then(() => reject(new Error(`${args.join(' ')} did not start: ${output}`)));
+    void exited.then(() =>
+      reject(new Error(`${args.join(' ')} did not start: ${output}${readFileSync(join(directory, 'log'))}`)),
+    );
   });
 }
 
 /** The built server with its default settings, and a project in it. */
 export async function startKeystead(teardown: Teardown, postgres: Postgres, nodeOptions: string[] = []) {
   const [databaseUrl, token] = [await postgres.newDatabase(), randomBytes(24).toString('hex')];
-  const { url, child } = await startProgram(teardown, [...nodeOptions, BIN, 'serve'], {
+  const { url, child } = await startProgram(teardown, postgres, [...nodeOptions, BIN, 'serve'], {
     DATABASE_URL: databaseUrl,
     KEYSTEAD_DATA_DIR: mkdtempSync(join(postgres.directory, 'data-')),
     KEYSTEAD_SECRET: token,

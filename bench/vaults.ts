@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Teardown } from '../src/platform/teardown.ts';
 import { ok } from '../test/support/client.ts';
-import { commonestWord, newWork, toBibtex, type Work } from './corpus.ts';
+import { commonestWord, newWorks, toBibtex, type Work } from './corpus.ts';
 import { during, latencies, millisecondsOf, percentile, rounded } from './figures.ts';
 import { type Keystead, startKeystead, startPostgres } from './instance.ts';
 
@@ -73,20 +73,15 @@ const teardown = new Teardown();
 try {
   const keystead = await startKeystead(teardown, await startPostgres(teardown));
   const user = await keystead.project.user();
-  const works = Array.from({ length: 100_000 }, (_, number) => newWork(number));
   const imports: Record<string, object> = {};
   for (const path of process.argv.slice(2))
     imports[path] = await measureImport(keystead, await user.vault(), readFileSync(path));
   for (const size of [1000, FILE_ENTRIES]) {
-    imports[`${size} entries`] = await measureImport(
-      keystead,
-      await user.vault(),
-      toBibtex(works.slice(-size)),
-    );
+    imports[`${size} entries`] = await measureImport(keystead, await user.vault(), toBibtex(newWorks(size)));
   }
   console.table(imports);
 
-  const vault = await user.vault();
+  const [vault, works] = [await user.vault(), newWorks(100_000)];
   for (let size = FILE_ENTRIES; size <= works.length; size += FILE_ENTRIES) {
     await drain(keystead, vault, 'import/bibtex', toBibtex(works.slice(size - FILE_ENTRIES, size)));
     if (size === FILE_ENTRIES || size === works.length)

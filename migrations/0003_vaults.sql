@@ -97,7 +97,7 @@ create table keystead.vault_items (
   unique (vault_id, id)
 -- Rows stay uncompressed for as long as they fit a page, because a search reads the text of many.
 ) with (toast_tuple_target = 8160);
-create index on keystead.vault_items (vault_id, created_at, serial);
+create index on keystead.vault_items (vault_id, created_at, serial) include (id);
 create index on keystead.vault_items (vault_id, updated_at, id);
 create index on keystead.vault_items (vault_id, year desc nulls last, serial desc);
 create index on keystead.vault_items (vault_id, left(search_text, 60), serial);
@@ -107,7 +107,7 @@ create index on keystead.vault_items (vault_id, bibtex_key) where bibtex_key is 
 -- The extension may have been installed before, in any schema.
 do $$ begin
   execute format(
-    'create index on keystead.vault_items using gin (search_text %s.gin_trgm_ops) with (gin_pending_list_limit = 512)',
+    'create index item_search on keystead.vault_items using gin (search_text %s.gin_trgm_ops)',
     (select extnamespace::regnamespace from pg_extension where extname = 'pg_trgm'));
 end $$;
 

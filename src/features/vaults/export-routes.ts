@@ -21,6 +21,11 @@ const VaultFile = Type.Unsafe<Readable>({
   },
 });
 
+export const ExportReply = Type.Unsafe<Readable>({
+  description: 'The file',
+  content: { 'text/plain': { schema: Type.String() } },
+});
+
 /** `name` must be fit for a header as it is. */
 export function sendExport(
   reply: FastifyReply,

@@ -4,7 +4,7 @@ import { inSlices } from '../../platform/slices.ts';
 import type { Edit } from './edits.ts';
 import type { ImportedItem, Problem } from './formats/bibliography.ts';
 import { doiKey } from './formats/doi.ts';
-import { checkTags, draftItem, saveItems, selectItems } from './items/items.ts';
+import { checkTags, draftItem, saveItems, saveManyItems, selectItems } from './items/items.ts';
 import type { NewItem, StoredItem } from './items/schemas.ts';
 import { fold } from './items/search-text.ts';
 import type { OpenVault } from './vaults.ts';
@@ -64,7 +64,7 @@ export async function importItems(edit: Edit, entries: ImportedItem[], tagIds: s
       seen.add(identityOf(key, digest));
     }
   }
-  await saveItems(edit, result.created);
+  await saveManyItems(edit, result.created);
   return result;
 }
 

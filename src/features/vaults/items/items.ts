@@ -31,6 +31,11 @@ export function selectItems(db: Database, { vault }: OpenVault) {
   return selectAnyItems(db).where('vault_id', '=', vault.id);
 }
 
+/** Those of the items that are in one of these vaults. */
+export function findItems(db: Database, vaultIds: string[], ids: string[]): Promise<StoredItem[]> {
+  return selectAnyItems(db).where(sql<boolean>`id = any(${ids}) and vault_id = any(${vaultIds})`).execute();
+}
+
 export async function readItem(db: Database, open: OpenVault, id: string): Promise<StoredItem> {
   return (await selectItems(db, open).where('id', '=', id).executeTakeFirst()) ?? refuse('item_not_found');
 }
@@ -138,6 +143,15 @@ export async function saveItems(edit: Edit, items: readonly StoredItem[]): Promi
     select ${edit.vault.id}, id, unnest(tag_ids) from wanted
         on conflict do nothing`.execute(edit.db);
   markChanged(edit);
+}
+
+/** As `saveItems`. The search index takes entries several times faster in large lots, but searches slow down while they wait. */
+export async function saveManyItems(edit: Edit, items: readonly StoredItem[]): Promise<void> {
+  await sql`select set_config('gin_pending_list_limit', '64MB', true), set_config('work_mem', '64MB', true)`.execute(
+    edit.db,
+  );
+  await saveItems(edit, items);
+  await sql`select gin_clean_pending_list('keystead.item_search')`.execute(edit.db);
 }
 
 export async function createItems(edit: Edit, entries: ItemFields[]): Promise<StoredItem[]> {

@@ -50,8 +50,12 @@ export function itemRoutes(app: App, engine: Engine): void {
       },
       async handler(request) {
         const { id } = viewedVault.of(request).vault;
-        const page = await searchItems(engine.db, [id], request.query, readPaging(request.query));
-        return wrapPage(request, page, { vault_id: id });
+        const { page, size } = readPaging(request.query);
+        const found = await searchItems(engine.db, [id], request.query, {
+          limit: size,
+          offset: (page - 1) * size,
+        });
+        return wrapPage(request, { ...found, page, size }, { vault_id: id });
       },
     });
   }

@@ -1,7 +1,6 @@
 import { type RawBuilder, sql } from 'kysely';
 import Type, { type Static } from 'typebox';
 import type { Database } from '../../../platform/database/connection.ts';
-import type { Page, PageRequest } from '../../../platform/database/pages.ts';
 import { containing } from '../../../platform/database/patterns.ts';
 import { OneOf, Uuid } from '../../../platform/http/schemas.ts';
 import { doiKey } from '../formats/doi.ts';
@@ -33,10 +32,14 @@ const sortKeys = {
   title: sql`left(search_text, 60)`,
 };
 
+export function searchPattern(text: string): string {
+  return containing(fold(text));
+}
+
 function conditionsOf(vaultIds: string[], query: ItemQuery): RawBuilder<unknown> {
   const { q = '', author = '', year, type, doi, tag = query.tag_id } = query;
   const holds = (column: string, text: string) =>
-    fold(text) && sql`${sql.id(column)} like ${containing(fold(text))}`;
+    fold(text) && sql`${sql.id(column)} like ${searchPattern(text)}`;
   const conditions = [
     // Only an equality lets an index give the order.
     vaultIds.length === 1 ? sql`vault_id = ${vaultIds[0]}` : sql`vault_id = any(${vaultIds})`,
@@ -53,13 +56,13 @@ function conditionsOf(vaultIds: string[], query: ItemQuery): RawBuilder<unknown>
   return sql.join(conditions.filter(Boolean), sql` and `);
 }
 
-/** One page of the matching items of vaults that the caller may see. */
+/** A part of the matching items of vaults that the caller may see. */
 export async function searchItems(
   db: Database,
   vaultIds: string[],
   query: ItemQuery,
-  { page, size }: PageRequest,
-): Promise<Page<StoredItem>> {
+  { limit, offset }: { limit: number; offset: number },
+): Promise<{ rows: StoredItem[]; total: number }> {
   const { sort = 'created_at' } = query;
   const direction = sql.raw(query.order === 'asc' ? 'asc' : 'desc');
   // Matching text is the costly part, so it is done once for the count and the page. Other filters leave both to indexes.
@@ -70,11 +73,11 @@ export async function searchItems(
     select (select count(*)::int from matches) as total,
            array(select id from matches
                   order by sort_key ${direction} ${sql.raw(sort === 'year' ? 'nulls last' : '')}, serial ${direction}
-                  limit ${size} offset ${(page - 1) * size}) as ids`.execute(db);
+                  limit ${limit} offset ${offset}) as ids`.execute(db);
   const { total = 0, ids = [] } = rows[0] ?? {};
   const items = await selectAnyItems(db)
     .where(sql<boolean>`id = any(${ids})`)
     .orderBy(sql`array_position(${ids}::uuid[], id)`)
     .execute();
-  return { rows: items, total, page, size };
+  return { rows: items, total };
 }
