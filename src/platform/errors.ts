@@ -36,6 +36,7 @@ export const errorCatalogue = {
   invalid_pdf: [400, 'The file is not a PDF: it does not start with %PDF'],
   missing_file_id: [400, 'file_id is required'],
   invalid_encoding: [400, 'The file is not readable text'],
+  slot_taken: [400, 'The time slot is taken'],
   too_many_items: [400, 'There are too many items'],
   unsupported_format: [400, 'The format is not supported'],
 
@@ -77,6 +78,7 @@ export const errorCatalogue = {
   team_not_found: [404, 'No such team'],
   member_not_found: [404, 'No such member'],
   researcher_not_found: [404, 'No such researcher'],
+  record_not_found: [404, 'No such record'],
   webhook_not_found: [404, 'No such webhook'],
   delivery_not_found: [404, 'No such delivery'],
   table_not_found: [404, 'No such table'],

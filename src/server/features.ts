@@ -12,7 +12,7 @@ import {
 } from '../features/pictures/index.ts';
 import { projectRoutes } from '../features/projects/index.ts';
 import { notifySockets, realtimeRoutes } from '../features/realtime/index.ts';
-import { forgetResearcher, researchRoutes } from '../features/research/index.ts';
+import { forgetResearcher, researchRoutes, searchAlerts } from '../features/research/index.ts';
 import { storageRoutes } from '../features/storage/index.ts';
 import { keepProjectSchema, tableRoutes } from '../features/tables/index.ts';
 import { handOverTeams, teamRoutes } from '../features/teams/index.ts';
@@ -63,6 +63,7 @@ export function featureJobs(engine: Engine): Job[] {
     ]),
     engine.blobs.sweeping(),
     pictureDescribing(engine),
+    searchAlerts(engine),
     mailSending(engine),
     webhookDelivery(engine),
   ];

@@ -1,11 +1,24 @@
 import type { Engine } from '../../access/engine.ts';
 import type { App } from '../../platform/http/app.ts';
-import { adminResearcherRoutes } from './admin-routes.ts';
+import { acceptBrowserForms } from '../../platform/http/forms.ts';
+import { catalogueRoutes } from './catalogue-routes.ts';
+import { collaboratorRoutes } from './collaborator-routes.ts';
 import { researchKeyRoutes } from './key-routes.ts';
+import { profileRoutes } from './profile-routes.ts';
+import { recordRoutes } from './records/routes.ts';
+import { roomRoutes } from './rooms/routes.ts';
+import { staffRoutes } from './staff-routes.ts';
 
-export { forgetResearcher } from './researchers.ts';
+export { forgetResearcher } from './departures.ts';
+export { searchAlerts } from './saved-searches.ts';
 
 export function researchRoutes(app: App, engine: Engine): void {
-  adminResearcherRoutes(app, engine);
+  acceptBrowserForms(app);
+  staffRoutes(app, engine);
   researchKeyRoutes(app, engine);
+  profileRoutes(app, engine);
+  recordRoutes(app, engine);
+  collaboratorRoutes(app, engine);
+  catalogueRoutes(app, engine);
+  roomRoutes(app, engine);
 }

@@ -1,7 +1,8 @@
 import Type, { type Static } from 'typebox';
 import { Day, Maybe, Name, Nullable, OneOf, Time, Uuid } from '../../platform/http/schemas.ts';
+import { Note, Text } from './schemas.ts';
 
-const Text = Nullable(Type.String());
+const AffiliationType = OneOf(['academic', 'government', 'private', 'independent', 'student', 'other']);
 
 export const ResearcherStatus = OneOf(['pending', 'approved', 'suspended', 'expired', 'rejected']);
 
@@ -11,7 +12,7 @@ export const Researcher = Type.Object({
   first_name: Type.String(),
   last_name: Type.String(),
   email: Text,
-  affiliation_type: OneOf(['academic', 'government', 'private', 'independent', 'student', 'other']),
+  affiliation_type: AffiliationType,
   institution: Text,
   department: Text,
   position: Text,
@@ -34,3 +35,14 @@ export const Decision = Type.Object({
   last_name: Type.Optional(Name(100)),
 });
 export type Decision = Static<typeof Decision>;
+
+export const Profile = Type.Object({
+  first_name: Name(100),
+  last_name: Name(100),
+  affiliation_type: Type.Optional(AffiliationType),
+  institution: Note(255),
+  department: Note(255),
+  position: Note(255),
+  orcid_id: Note(50),
+});
+export type Profile = Static<typeof Profile>;

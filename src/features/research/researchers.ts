@@ -1,14 +1,16 @@
 import type { Generated, Selectable } from 'kysely';
-import { type Change, type Reaction, recordAction } from '../../access/actions.ts';
+import { type Change, recordAction } from '../../access/actions.ts';
 import { researcherStatusAt } from '../../access/owners.ts';
 import type { Member } from '../../access/principal.ts';
 import { memberOf, Resource } from '../../access/rules.ts';
+import { hasScope } from '../../access/scopes.ts';
 import type { Database, Tables } from '../../platform/database/connection.ts';
 import { fetchPage, mapPage, type Page, type PageRequest } from '../../platform/database/pages.ts';
+import { changedFields } from '../../platform/database/updates.ts';
 import { invalidField, refuse } from '../../platform/errors.ts';
 import { readTime } from '../../platform/http/formats.ts';
 import { lockUser } from '../accounts/index.ts';
-import type { Decision, Researcher } from './researcher-schemas.ts';
+import type { Decision, Profile, Researcher } from './researcher-schemas.ts';
 
 declare module '../../platform/database/connection.ts' {
   interface Tables {
@@ -27,6 +29,8 @@ type Row = Selectable<Tables['researchers']> & { email: string | null };
 export interface Workspace {
   researcher: Researcher;
   member: Member;
+  /** Whether their own vaults, and those shared with them, are part of the catalogue. */
+  mayReadVaults: boolean;
 }
 
 function selectResearchers(db: Database, projectId: string) {
@@ -75,7 +79,9 @@ export async function listResearchers(
 export const workspace = new Resource<Workspace>(async (request, { db, clock }) => {
   const member = memberOf(request);
   const researcher = await findResearcher({ db, now: clock() }, member);
-  if (researcher?.status === 'approved') return { researcher, member };
+  const { principal } = request;
+  const mayReadVaults = principal?.kind !== 'key' || hasScope(principal.scopes, 'vaults:read');
+  if (researcher?.status === 'approved') return { researcher, member, mayReadVaults };
   const standing = researcher ? `your registration is ${researcher.status}` : 'you are not registered as one';
   refuse('researcher_not_approved', `Only approved researchers may do this, and ${standing}`);
 });
@@ -133,13 +139,64 @@ export async function decideOnResearcher(
   return (await findResearcher(change, { projectId, userId })) ?? refuse('researcher_not_found');
 }
 
-/** A deleted user's profile is blanked, not removed, so that the projects they shared stay. */
-export const forgetResearcher: Reaction = async ({ db }, { action, entityId }) => {
-  if (action !== 'user.deleted') return;
-  const blanks = { institution: null, department: null, position: null, orcid_id: null, status_reason: null };
-  await db
-    .updateTable('researchers')
-    .set({ ...blanks, first_name: '', last_name: '', status: 'expired' })
-    .where('user_id', '=', entityId)
+function profileColumns(fields: Partial<Profile>): Partial<Profile> {
+  const { first_name, last_name, affiliation_type, institution, department, position, orcid_id } = fields;
+  return {
+    first_name: first_name?.trim(),
+    last_name: last_name?.trim(),
+    affiliation_type,
+    institution,
+    department,
+    position,
+    orcid_id,
+  };
+}
+
+/** Whoever was rejected, or whose approval ran out, may apply again. */
+export async function registerResearcher(
+  change: Change,
+  member: Member,
+  profile: Profile,
+): Promise<Researcher> {
+  const { projectId, userId } = member;
+  await lockUser(change, projectId, userId);
+  const { status = 'expired' } = (await findResearcher(change, member)) ?? {};
+  if (status !== 'expired' && status !== 'rejected')
+    refuse('conflict', `You are registered already, and ${status}`);
+  const columns = {
+    ...profileColumns(profile),
+    status: 'pending' as const,
+    status_reason: null,
+    expires_at: null,
+  };
+  await change.db
+    .insertInto('researchers')
+    .values({
+      first_name: '',
+      last_name: '',
+      ...columns,
+      project_id: projectId,
+      user_id: userId,
+      created_at: change.now,
+    })
+    .onConflict((conflict) => conflict.column('user_id').doUpdateSet(columns))
     .execute();
-};
+  await recordAction(change, { action: 'researcher.registered', projectId, userId, entityId: userId });
+  return (await findResearcher(change, member)) ?? refuse('researcher_not_found');
+}
+
+export async function updateProfile(
+  change: Change,
+  { researcher, member }: Workspace,
+  fields: Partial<Profile>,
+): Promise<Researcher> {
+  const columns = profileColumns(fields);
+  changedFields(columns);
+  await change.db.updateTable('researchers').set(columns).where('id', '=', researcher.id).execute();
+  return (await findResearcher(change, member)) ?? refuse('researcher_not_found');
+}
+
+/** Makes a researcher's writes take turns until the change commits. */
+export async function lockResearcher({ db }: Change, { researcher }: Workspace): Promise<void> {
+  await db.selectFrom('researchers').select('id').where('id', '=', researcher.id).forNoKeyUpdate().execute();
+}

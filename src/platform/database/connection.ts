@@ -42,12 +42,20 @@ export async function checkServer(pool: pg.Pool): Promise<void> {
   }
 }
 
-/** For `.catch()`: turns a breach of the named constraint into a 409. */
-export function conflictOn(constraint: string, message: string): (error: unknown) => never {
+/** The name of the constraint that a statement breached, if that is why it failed. */
+export function breachIn(error: unknown): string | undefined {
+  return error instanceof pg.DatabaseError ? error.constraint : undefined;
+}
+
+/** For `.catch()`: turns a breach of the named constraint into a refusal. */
+export function refusalOn(constraint: string, refusal: () => AppError): (error: unknown) => never {
   return (error) => {
-    const breached = error instanceof pg.DatabaseError && error.constraint === constraint;
-    throw breached ? new AppError('conflict', message) : error;
+    throw breachIn(error) === constraint ? refusal() : error;
   };
+}
+
+export function conflictOn(constraint: string, message: string): (error: unknown) => never {
+  return refusalOn(constraint, () => new AppError('conflict', message));
 }
 
 /** Whether the database could not be reached, as opposed to refusing a statement. */

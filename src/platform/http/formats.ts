@@ -6,6 +6,8 @@ const DATE_TIME = /^(\d{4}-\d\d-\d\d)T([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,9}
 // Leaves out what would end or split an address in a mail header.
 const EMAIL = /^[^\s\p{C}@<>()[\]\\,;:"]{1,64}@[\p{L}\p{M}\p{N}-]{1,63}(\.[\p{L}\p{M}\p{N}-]{1,63})*$/u;
 
+export const WEEKDAYS = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'] as const;
+
 export function isUuid(text: string): boolean {
   return UUID.test(text);
 }
@@ -48,6 +50,18 @@ export const formats: Record<string, Format> = {
     expected: 'a date such as 2030-01-31, or an ISO 8601 time with a zone such as 2030-01-31T12:00:00Z',
     test: (text) => isDate(text) || isDateTime(text),
   },
+  'clock-time': {
+    expected: 'a time on the 24-hour clock as HH:MM or HH:MM:SS, such as 09:30',
+    test: (text) => /^([01]\d|2[0-3])(:[0-5]\d){1,2}$/.test(text),
+  },
+  weekdays: {
+    expected: 'days separated by commas, such as Mon,Tue,Sat',
+    test: (text) =>
+      text
+        .split(',')
+        .every((day) => WEEKDAYS.some((name) => name.toLowerCase() === day.trim().toLowerCase())),
+  },
+  count: { expected: 'a whole number', test: (text) => /^\d{1,9}$/.test(text) },
   email: { expected: 'an email address', test: isEmail },
   'non-blank': { expected: 'text that is not blank', test: (text) => text.trim() !== '' },
   'ip-range': { expected: 'an IP address or a CIDR range', test: (text) => normalizeRange(text) !== null },

@@ -1,4 +1,5 @@
 import type { FastifyRequest } from 'fastify';
+import { invalidField, refuse } from '../errors.ts';
 import type { App } from './app.ts';
 import { checkStorable, looksLikeJson, parseJsonBody } from './json-body.ts';
 
@@ -14,4 +15,30 @@ export function acceptForms(scope: App): void {
       return fields;
     },
   );
+}
+
+/** As `acceptForms`, and multipart forms without files too. A field that was left blank counts as null. */
+export function acceptBrowserForms(scope: App): void {
+  acceptForms(scope);
+  scope.addContentTypeParser(
+    'multipart/form-data',
+    { parseAs: 'buffer' },
+    async (request: FastifyRequest, bytes: Buffer) => {
+      const headers = { 'content-type': request.headers['content-type'] ?? '' };
+      const form = await new Response(new Uint8Array(bytes), { headers })
+        .formData()
+        .catch(() => refuse('invalid_body', 'The form is malformed'));
+      const fields = Object.fromEntries(form);
+      for (const [name, value] of form)
+        if (typeof value !== 'string') throw invalidField(name.slice(0, 100), 'must not be a file');
+      checkStorable(fields, 'invalid_body');
+      return fields;
+    },
+  );
+  scope.addHook('preValidation', async (request) => {
+    if (!/form/i.test(request.headers['content-type'] ?? '') || !request.body) return;
+    request.body = Object.fromEntries(
+      Object.entries(request.body).map(([name, value]) => [name, value === '' ? null : value]),
+    );
+  });
 }

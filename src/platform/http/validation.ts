@@ -29,7 +29,7 @@ function describeProblem({ keyword, params, message, parentSchema }: ErrorObject
     case 'format':
       return `must be ${formats[params.format]?.expected}`;
     case 'enum':
-      return `must be one of: ${params.allowedValues.filter(Boolean).join(', ')}`;
+      return `must be one of: ${params.allowedValues.filter((value: unknown) => value !== null).join(', ')}`;
     case 'maxLength':
       return `must be at most ${params.limit} characters long`;
     case 'maxItems':
@@ -53,7 +53,7 @@ function toRefusal(error: ErrorObject, schema: ObjectSchema, fallback: ErrorCode
     error.parentSchema?.['x-error'] ?? schema.properties?.[path[0] ?? '']?.['x-error'] ?? fallback,
   );
   if (error.keyword === 'enum' && refusal.details)
-    refusal.details.allowed = error.params.allowedValues.filter(Boolean);
+    refusal.details.allowed = error.params.allowedValues.filter((value: unknown) => value !== null);
   return refusal;
 }
 

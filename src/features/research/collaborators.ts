@@ -1,0 +1,135 @@
+import { sql } from 'kysely';
+import Type, { type Static } from 'typebox';
+import type { Change } from '../../access/actions.ts';
+import { conflictOn, type Database } from '../../platform/database/connection.ts';
+import { refuse } from '../../platform/errors.ts';
+import { OneOf } from '../../platform/http/schemas.ts';
+import { findUserByEmail } from '../accounts/index.ts';
+import { projects } from './records/kinds.ts';
+import { readRecord } from './records/records.ts';
+import { findResearcher, type Workspace } from './researchers.ts';
+import { Text } from './schemas.ts';
+
+export const CollaboratorRole = OneOf(['editor', 'contributor', 'viewer']);
+type CollaboratorRole = Static<typeof CollaboratorRole>;
+
+export const Collaborator = Type.Object({
+  id: Type.Integer({ description: "The researcher's id" }),
+  first_name: Type.String(),
+  last_name: Type.String(),
+  email: Text,
+  role: OneOf(['owner', 'editor', 'contributor', 'viewer']),
+});
+type Collaborator = Static<typeof Collaborator>;
+
+declare module '../../platform/database/connection.ts' {
+  interface Tables {
+    research_collaborators: {
+      research_project_id: number;
+      researcher_id: number;
+      role: CollaboratorRole;
+      created_at: Date;
+    };
+  }
+}
+
+async function openProject(
+  db: Database,
+  workspace: Workspace,
+  id: number,
+  needsOwner: boolean,
+): Promise<void> {
+  const { my_role } = await readRecord(db, { kind: projects, workspace }, id);
+  if (needsOwner && my_role !== 'owner') refuse('permission_denied', "Only the project's owner may do this");
+}
+
+/** The owner first, then the others as they joined. */
+export async function listCollaborators(
+  db: Database,
+  workspace: Workspace,
+  id: number,
+): Promise<Collaborator[]> {
+  await openProject(db, workspace, id, false);
+  const { rows } = await sql<Collaborator>`
+    select researchers.id, first_name, last_name, email, member.role
+      from (select researcher_id, 'owner' as role, null as joined_at from keystead.research_projects where id = ${id}
+             union all
+            select researcher_id, role, created_at from keystead.research_collaborators where research_project_id = ${id}) member
+      join keystead.researchers on researchers.id = researcher_id
+      join keystead.users on users.id = user_id
+     order by joined_at nulls first`.execute(db);
+  return rows;
+}
+
+export async function addCollaborator(
+  change: Change,
+  workspace: Workspace,
+  id: number,
+  email: string,
+  role: CollaboratorRole,
+): Promise<Collaborator> {
+  const { db, now } = change;
+  const { projectId } = workspace.member;
+  await openProject(db, workspace, id, true);
+  const user = await findUserByEmail(db, projectId, email);
+  const researcher = user?.confirmed_at && (await findResearcher(change, { projectId, userId: user.id }));
+  if (researcher?.status !== 'approved')
+    refuse('researcher_not_found', 'email belongs to no approved researcher');
+  const taken = 'email is already on this project';
+  if (researcher.id === workspace.researcher.id) refuse('conflict', taken);
+  await db
+    .insertInto('research_collaborators')
+    .values({ research_project_id: id, researcher_id: researcher.id, role, created_at: now })
+    .execute()
+    .catch(conflictOn('research_collaborators_unique', taken));
+  return { ...researcher, role };
+}
+
+export async function setCollaboratorRole(
+  { db }: Change,
+  workspace: Workspace,
+  id: number,
+  researcher_id: number,
+  role: CollaboratorRole,
+): Promise<void> {
+  await openProject(db, workspace, id, true);
+  const { numUpdatedRows } = await db
+    .updateTable('research_collaborators')
+    .set({ role })
+    .where((eb) => eb.and({ research_project_id: id, researcher_id }))
+    .executeTakeFirst();
+  if (!numUpdatedRows) refuse('member_not_found');
+}
+
+/** Anybody may leave. */
+export async function removeCollaborator(
+  { db }: Change,
+  workspace: Workspace,
+  id: number,
+  researcher_id: number,
+): Promise<void> {
+  await openProject(db, workspace, id, researcher_id !== workspace.researcher.id);
+  const { numDeletedRows } = await db
+    .deleteFrom('research_collaborators')
+    .where((eb) => eb.and({ research_project_id: id, researcher_id }))
+    .executeTakeFirst();
+  if (!numDeletedRows) refuse('member_not_found');
+}
+
+/** Takes a researcher off all projects. Each of their own goes to its longest-standing editor, or else to whoever joined first. */
+export async function handOverProjects(db: Database, researcherId: number): Promise<void> {
+  await db.deleteFrom('research_collaborators').where('researcher_id', '=', researcherId).execute();
+  await sql`
+    with heirs as (
+      delete from keystead.research_collaborators where (research_project_id, researcher_id) in (
+        select distinct on (project.id) project.id, member.researcher_id
+          from keystead.research_projects project
+          join keystead.research_collaborators member on research_project_id = project.id
+         where project.researcher_id = ${researcherId}
+         order by project.id, role = 'editor' desc, member.created_at)
+      returning research_project_id, researcher_id
+    )
+    update keystead.research_projects set researcher_id = heirs.researcher_id from heirs where id = research_project_id`.execute(
+    db,
+  );
+}

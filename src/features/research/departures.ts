@@ -1,0 +1,18 @@
+import type { Reaction } from '../../access/actions.ts';
+import { handOverProjects } from './collaborators.ts';
+import { cancelBookingsOf } from './rooms/bookings.ts';
+
+/** A deleted user's profile is blanked, their seats are freed, and the projects that they shared stay. */
+export const forgetResearcher: Reaction = async (change, { action, entityId }) => {
+  if (action !== 'user.deleted') return;
+  const blanks = { institution: null, department: null, position: null, orcid_id: null, status_reason: null };
+  const researcher = await change.db
+    .updateTable('researchers')
+    .set({ ...blanks, first_name: '', last_name: '', status: 'expired' })
+    .where('user_id', '=', entityId)
+    .returning('id')
+    .executeTakeFirst();
+  if (!researcher) return;
+  await handOverProjects(change.db, researcher.id);
+  await cancelBookingsOf(change, researcher.id);
+};

@@ -1,0 +1,88 @@
+import { sql } from 'kysely';
+import { type Change, transact } from '../../access/actions.ts';
+import type { Engine } from '../../access/engine.ts';
+import type { Job } from '../../platform/jobs.ts';
+import { postMail } from '../../platform/mail/outbox.ts';
+import { visibleVaultIds } from '../vaults/index.ts';
+import { searches } from './records/kinds.ts';
+import { readRecord } from './records/records.ts';
+import type { Workspace } from './researchers.ts';
+
+const TITLES_IN_ALERT = 10;
+const ALERT_LIFETIME_MS = 7 * 86_400_000;
+
+/** Notes that the search is being run, and returns its query. */
+export async function runSavedSearch({ db, now }: Change, workspace: Workspace, id: number): Promise<string> {
+  const { search_query } = await readRecord(db, { kind: searches, workspace }, id);
+  await sql`update keystead.research_searches set last_run_at = ${now} where id = ${id}`.execute(db);
+  return String(search_query);
+}
+
+interface DueSearch {
+  name: string;
+  pattern: string;
+  since: Date;
+  projectId: string;
+  userId: string;
+  email: string;
+}
+
+/** Takes one search whose alert is due, and marks it as done. */
+async function claimDueSearch({ db }: Change, now: Date): Promise<DueSearch | undefined> {
+  const { rows } = await sql<DueSearch>`
+    update keystead.research_searches set last_alert_at = ${now}
+      from (select search.id, search.name, pattern, users.project_id as "projectId", user_id as "userId", email,
+                   greatest(last_alert_at, last_run_at, search.created_at) as since
+              from keystead.research_searches search
+              join keystead.researchers on researchers.id = researcher_id
+              join keystead.users on users.id = user_id
+             where alert_enabled and status = 'approved' and expires_at > ${now} and email is not null and banned_at is null
+               and coalesce(last_alert_at, search.created_at) < ${now}::timestamptz - case alert_frequency
+                     when 'realtime' then interval '0' when 'daily' then '1 day' when 'weekly' then '7 days' else '1 month' end
+             limit 1 for update of search skip locked) due
+     where research_searches.id = due.id
+    returning due.*`.execute(db);
+  return rows[0];
+}
+
+async function sendAlert(
+  change: Change,
+  { name, pattern, since, projectId, userId, email }: DueSearch,
+  until: Date,
+): Promise<void> {
+  const vaultIds = await visibleVaultIds(
+    change.db,
+    { projectId, userId, role: 'user', restriction: {} },
+    true,
+  );
+  const { rows } = await sql<{ title: string; total: number }>`
+    select title, count(*) over ()::int as total from keystead.vault_items
+     where vault_id = any(${vaultIds}) and search_text like ${pattern} and created_at > ${since} and created_at <= ${until}
+     order by serial limit ${TITLES_IN_ALERT}`.execute(change.db);
+  if (!rows[0]) return;
+  const subject = `${rows[0].total} new for your saved search "${name}"`;
+  const text = `${rows.map(({ title }) => `- ${title.replace(/\s+/g, ' ').slice(0, 300)}`).join('\n')}\n`;
+  await postMail(
+    change,
+    projectId,
+    { to: email, subject, text },
+    new Date(until.getTime() + ALERT_LIFETIME_MS),
+  );
+}
+
+export function searchAlerts(engine: Engine): Job {
+  return {
+    name: 'send_search_alerts',
+    schedule: '*/10 * * * *',
+    leaseSeconds: 3600,
+    async run(_payload, { stopping }) {
+      const now = engine.clock();
+      const alertNext = async (change: Change): Promise<boolean> => {
+        const search = await claimDueSearch(change, now);
+        if (search) await sendAlert(change, search, now);
+        return search !== undefined;
+      };
+      while (!stopping.aborted && (await transact(engine, 'search alerts', alertNext)));
+    },
+  };
+}

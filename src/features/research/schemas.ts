@@ -1,0 +1,62 @@
+import Type, { type TSchema } from 'typebox';
+import { Maybe, Nullable } from '../../platform/http/schemas.ts';
+
+export const RESEARCH = '/api/research';
+
+export const Text = Nullable(Type.String());
+
+export function Note(maxLength: number = 20_000) {
+  return Maybe(Type.String({ maxLength }));
+}
+
+/** Forms have no booleans. PostgreSQL reads each of these as one. */
+export const Flag = Type.Unsafe<boolean>({
+  type: ['boolean', 'integer', 'string'],
+  enum: [true, false, 0, 1, '0', '1', 'true', 'false', 'on'],
+});
+
+/** A whole number, in JSON or in a form. */
+export const Count = Type.Unsafe<number | string>({
+  type: ['integer', 'string'],
+  minimum: 0,
+  maximum: 999_999_999,
+  format: 'count',
+});
+
+export const ClockTime = Type.String({ format: 'clock-time' });
+
+/** A malformed id is answered like an unknown one. */
+export const RecordId = Type.Integer({ minimum: 0, maximum: 2_147_483_647, 'x-error': 'record_not_found' });
+
+export const IdPath = Type.Object({ id: RecordId });
+
+export const windowFields = {
+  limit: Type.Optional(
+    Type.Integer({ minimum: 1, description: '50 by default; more than 100 counts as 100' }),
+  ),
+  offset: Type.Optional(Type.Integer({ minimum: 0, maximum: 1_000_000_000 })),
+};
+
+export function readWindow({ limit = 50, offset = 0 }: { limit?: number; offset?: number }): {
+  limit: number;
+  offset: number;
+} {
+  return { limit: Math.min(limit, 100), offset };
+}
+
+export function List<Row extends TSchema>(row: Row) {
+  return Type.Object({ data: Type.Array(row) });
+}
+
+export function WindowedList<Row extends TSchema>(row: Row) {
+  return Type.Object({
+    data: Type.Array(row),
+    meta: Type.Object({ total: Type.Integer(), limit: Type.Integer(), offset: Type.Integer() }),
+  });
+}
+
+export const Done = Type.Object({ id: Type.Integer(), message: Type.String() });
+
+export function Created<Row extends TSchema>(row: Row) {
+  return Type.Object({ ...Done.properties, data: row });
+}
