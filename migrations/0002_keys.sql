@@ -40,6 +40,8 @@ create table keystead.key_usage (
   day date not null,
   admitted bigint not null,
   refused bigint not null,
+  -- Of the admitted, those that ended in a 4xx or 5xx.
+  failed bigint not null,
   last_used_at timestamptz(3),
   last_used_ip text,
   primary key (key_id, day)

@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -38,13 +39,26 @@ refresh('node_modules/.keystead-installed', ['package-lock.json'], () => {
   run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund']);
 });
 
-const sources = readdirSync('src', { recursive: true })
-  .map((name) => join('src', name))
-  .filter((file) => !file.endsWith('.test.ts') && statSync(file).isFile())
-  .sort();
+function filesIn(directory) {
+  return readdirSync(directory, { recursive: true })
+    .map((name) => join(directory, name))
+    .filter((file) => !file.endsWith('.test.ts') && statSync(file).isFile())
+    .sort();
+}
 
-refresh('dist/.keystead-built', ['package-lock.json', 'tsconfig.json', ...sources], () => {
-  rmSync('dist', { recursive: true, force: true });
+refresh('dist/.keystead-built', ['package-lock.json', 'tsconfig.json', ...filesIn('src')], () => {
+  for (const name of existsSync('dist') ? readdirSync('dist') : []) {
+    if (name !== 'console') rmSync(join('dist', name), { recursive: true });
+  }
   run('npm', ['exec', '--no', '--', 'tsc', '--noCheck']);
   chmodSync('dist/cli/main.js', 0o755);
+});
+
+const consoleInputs = ['package-lock.json', ...filesIn('console'), ...filesIn('src/client')];
+
+refresh('dist/console/.keystead-built', consoleInputs, () => {
+  run('npm', ['exec', '--no', '--', 'vite', 'build', 'console', '--logLevel', 'warn']);
+  // The server sends these to browsers that take them.
+  for (const file of filesIn('dist/console/assets'))
+    writeFileSync(`${file}.gz`, gzipSync(readFileSync(file)));
 });

@@ -5,6 +5,8 @@ import { mintKey } from '../src/access/key-lifecycle.ts';
 import { builtInScopes } from '../src/access/scopes.ts';
 import { errorEnvelopes, surfaceOfPath } from '../src/platform/http/surfaces.ts';
 import { validator } from '../src/platform/http/validation.ts';
+import { operatorConsole } from './support/actors.ts';
+import { client } from './support/client.ts';
 import { keysteadForFile } from './support/keystead.ts';
 
 // Walks the server's own route table, so a new route is tested without being named here.
@@ -32,6 +34,8 @@ function keysWithout(scopes = []) {
   ]);
 }
 
+const cookieHolders = { member: await project.console(admin), operator: await operatorConsole(keystead) };
+
 const callersByKind = { key: await keysWithout(), user: [admin], operator: [keystead.operator] };
 
 const routes = keystead.routes
@@ -50,9 +54,16 @@ async function statusFor(caller, { method, url }) {
 }
 
 test('these routes, and no others, are open to everybody or check a token of their own', () => {
-  const open = routes.filter(({ access }) => access.accepts.length === 0).map(({ name }) => name);
+  const isConsolePage = (url) => !/^\/(api|realtime|healthz|readyz|openapi)|^\*/.test(url);
+  const open = routes
+    .filter(({ access, url }) => access.accepts.length === 0 && !isConsolePage(url))
+    .map(({ name }) => name);
   expect(open.sort()).toEqual([
     'DELETE /api/v1/:projectId/session',
+    'GET /api/admin/session',
+    'GET /api/console/projects/:projectId',
+    'GET /api/console/projects/:projectId/auth/:provider',
+    'GET /api/console/session',
     'GET /api/v1/:projectId/auth/:provider',
     'GET /api/v1/:projectId/auth/callback',
     'GET /api/v1/:projectId/reset-password',
@@ -66,6 +77,11 @@ test('these routes, and no others, are open to everybody or check a token of the
     'GET /realtime/v1/:projectId',
     'OPTIONS *',
     'POST /api/admin/login',
+    'POST /api/admin/session',
+    'POST /api/admin/setup',
+    'POST /api/console/projects/:projectId/recover',
+    'POST /api/console/projects/:projectId/register',
+    'POST /api/console/projects/:projectId/session',
     'POST /api/v1/:projectId/logout',
     'POST /api/v1/:projectId/refresh',
     'POST /api/v1/:projectId/reset-password',
@@ -77,10 +93,10 @@ test('these routes, and no others, are open to everybody or check a token of the
 
 test('only operators reach /api/admin, and no key reaches a route about keys', () => {
   for (const { name, url, access } of routes) {
-    if (url.startsWith('/api/admin/') && url !== '/api/admin/login') {
+    if (url.startsWith('/api/admin/') && !/^\/api\/admin\/(login|session|setup)$/.test(url)) {
       expect(access.accepts, name).toEqual(['operator']);
     }
-    if (/keys(\/|$)/.test(url)) expect(access.accepts, name).not.toContain('key');
+    if (/^\/api.*keys(\/|$)/.test(url)) expect(access.accepts, name).not.toContain('key');
   }
 });
 
@@ -98,6 +114,22 @@ describe.each(routes.filter(({ access }) => access.accepts.length > 0))('$name',
     for (const [kind, callers] of Object.entries(callersByKind)) {
       if (accepts.includes(kind)) continue;
       for (const caller of callers) expect(await statusFor(caller, route), kind).toBe(401);
+    }
+  });
+
+  test("takes the console's cookies only for their own kind, and never from another site", async () => {
+    const holder = builtInScopes.find(({ name }) => name === scopes?.[0])?.holder;
+    const opens = {
+      operator: accepts.includes('operator'),
+      member: accepts.includes('user') || /user|researcher|admin/.test(holder),
+    };
+    for (const [kind, { cookie }] of Object.entries(cookieHolders)) {
+      const foreign = client(keystead.url, {
+        cookie,
+        origin: 'http://app.example.test',
+        'x-keystead-console': 'any',
+      });
+      expect(await statusFor(foreign, route), kind).toBe(opens[kind] ? 403 : 401);
     }
   });
 

@@ -4,9 +4,17 @@ import type { Platform } from '../platform/platform.ts';
 import type { Login, UserPrincipal, UserRole } from './principal.ts';
 import { SharedLookup } from './shared-lookup.ts';
 
-export const ACCESS_TOKEN_SECONDS = 900;
+/** How long each kind lasts: a bearer token, the console's cookie, and the console's ticket for realtime. */
+export const TOKEN_SECONDS = { access: 900, console: 7 * 86_400, ticket: 120 };
+
+type Purpose = keyof typeof TOKEN_SECONDS;
 
 export const OWN_ISSUER = 'keystead';
+
+/** The issuer differs by purpose, so that no kind passes for another. */
+function issuerFor(purpose: Purpose): string {
+  return purpose === 'access' ? OWN_ISSUER : `${OWN_ISSUER}/${purpose}`;
+}
 
 interface LoginRow extends Login {
   user_id: string;
@@ -35,7 +43,7 @@ export function ignoreBadToken(error: unknown): undefined {
   return undefined;
 }
 
-/** Users' short-lived JWTs. A signature is not enough: each use also reads the login and its user. */
+/** Users' JWTs. A signature is not enough: each use also reads the login and its user. */
 export class AccessTokens {
   readonly #platform: Platform;
   readonly #key: KeyObject;
@@ -54,31 +62,42 @@ export class AccessTokens {
     });
   }
 
-  issue(user: { id: string; project_id: string; email: string | null }, login: Login): Promise<string> {
+  issue(
+    user: { id: string; project_id: string; email?: string | null },
+    login: Login,
+    purpose: Purpose = 'access',
+  ): Promise<string> {
     const now = Math.floor(this.#platform.clock().getTime() / 1000);
     return new SignJWT({ sid: login.id, gen: login.generation, email: user.email })
       .setProtectedHeader({ alg: 'HS256', typ: 'JWT' })
-      .setIssuer(OWN_ISSUER)
+      .setIssuer(issuerFor(purpose))
       .setAudience(user.project_id)
       .setSubject(user.id)
       .setJti(randomUUID())
       .setIssuedAt(now)
-      .setExpirationTime(now + ACCESS_TOKEN_SECONDS)
+      .setExpirationTime(now + TOKEN_SECONDS[purpose])
       .sign(this.#key);
   }
 
   /** Checks the signature only. */
-  async readClaims(token: string): Promise<AccessClaims | undefined> {
-    const options = { algorithms: ['HS256'], issuer: OWN_ISSUER, currentDate: new Date(0) };
+  async readClaims(token: string, purpose: Purpose = 'access'): Promise<AccessClaims | undefined> {
+    const options = { algorithms: ['HS256'], issuer: issuerFor(purpose), currentDate: new Date(0) };
     return (await jwtVerify<AccessClaims>(token, this.#key, options).catch(ignoreBadToken))?.payload;
   }
 
-  async verify(token: string): Promise<UserPrincipal | undefined> {
-    const claims = await this.readClaims(token);
+  async verify(token: string, purpose: Purpose = 'access'): Promise<UserPrincipal | undefined> {
+    const claims = await this.readClaims(token, purpose);
     if (!claims) return undefined;
     const expiresAt = new Date(claims.exp * 1000);
     const login = expiresAt > this.#platform.clock() ? await this.#logins.find(claims.sid) : undefined;
     if (login?.generation !== claims.gen) return undefined;
-    return { kind: 'user', projectId: login.project_id, userId: login.user_id, role: login.role, expiresAt };
+    return {
+      kind: 'user',
+      projectId: login.project_id,
+      userId: login.user_id,
+      role: login.role,
+      expiresAt,
+      login,
+    };
   }
 }

@@ -2,6 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { AppError, refuse } from '../platform/errors.ts';
 import type { App } from '../platform/http/app.ts';
 import { isUuid } from '../platform/http/formats.ts';
+import { admitConsole } from './console-sessions.ts';
 import { type Credentials, readCredentials } from './credentials.ts';
 import type { Engine } from './engine.ts';
 import { judgeKey } from './key-admission.ts';
@@ -68,13 +69,16 @@ async function refuseKey(engine: Engine, visit: Visit): Promise<never> {
   refuse('refhub_api_key_not_supported');
 }
 
+function isInOwnProject(request: FastifyRequest, principal: Principal): boolean {
+  if (principal.kind === 'operator') return true;
+  return (pathParameter(request, 'projectId') ?? principal.projectId) === principal.projectId;
+}
+
 async function admitUser(engine: Engine, visit: Visit): Promise<Principal> {
   const { request, access, credentials } = visit;
   if (credentials.key && !access.accepts.includes('key')) return refuseKey(engine, visit);
   const user = await engine.findUser(credentials.bearer ?? refuse('missing_bearer_token'));
-  const projectId = pathParameter(request, 'projectId');
-  if (!user || (projectId !== undefined && projectId !== user.projectId)) refuse('invalid_bearer_token');
-  return user;
+  return user && isInOwnProject(request, user) ? user : refuse('invalid_bearer_token');
 }
 
 async function admitOperator(engine: Engine, visit: Visit): Promise<Principal> {
@@ -86,9 +90,12 @@ async function admitOperator(engine: Engine, visit: Visit): Promise<Principal> {
   refuse(bearer ? 'invalid_bearer_token' : 'missing_bearer_token');
 }
 
-function admit(engine: Engine, visit: Visit): Promise<Principal> {
-  const { accepts } = visit.access;
+async function admit(engine: Engine, visit: Visit): Promise<Principal> {
+  const { request, access } = visit;
+  const { accepts } = access;
   const { preferred, key } = visit.credentials;
+  const fromCookie = preferred === undefined && (await admitConsole(engine, request, access));
+  if (fromCookie) return isInOwnProject(request, fromCookie) ? fromCookie : refuse('invalid_session');
   if (accepts.includes('operator')) return admitOperator(engine, visit);
   const isKeyRequest = accepts.includes('key') && (!accepts.includes('user') || preferred === key);
   return isKeyRequest ? admitKey(engine, visit) : admitUser(engine, visit);

@@ -7,6 +7,8 @@ export interface DayOfUsage {
   day: string;
   admitted: number;
   refused: number;
+  /** Of the admitted, those that ended in a 4xx or 5xx. */
+  failed: number;
 }
 
 interface UsageRow extends DayOfUsage {
@@ -27,11 +29,18 @@ export class UsageCounts {
     return this.#rows.size === 0;
   }
 
-  count({ api_key_id, created_at, ip_address }: RequestRow, wasAdmitted: boolean): void {
+  count({ api_key_id, created_at, ip_address, response_status }: RequestRow, wasAdmitted: boolean): void {
     const day = dayOf(created_at);
-    const row = this.#rows.get(api_key_id + day) ?? { key_id: api_key_id, day, admitted: 0, refused: 0 };
+    const row = this.#rows.get(api_key_id + day) ?? {
+      key_id: api_key_id,
+      day,
+      admitted: 0,
+      refused: 0,
+      failed: 0,
+    };
     this.#rows.set(api_key_id + day, row);
     row[wasAdmitted ? 'admitted' : 'refused'] += 1;
+    if (wasAdmitted && Number(response_status) >= 400) row.failed += 1;
     if (wasAdmitted && !(row.last_used_at && row.last_used_at > created_at)) {
       row.last_used_at = created_at;
       row.last_used_ip = ip_address;
@@ -50,6 +59,7 @@ export class UsageCounts {
       on conflict (key_id, day) do update
         set admitted = old.admitted + excluded.admitted,
             refused = old.refused + excluded.refused,
+            failed = old.failed + excluded.failed,
             last_used_at = greatest(old.last_used_at, excluded.last_used_at),
             last_used_ip = case when excluded.last_used_at >= coalesce(old.last_used_at, '-infinity')
                                 then excluded.last_used_ip else old.last_used_ip end`;
@@ -57,13 +67,25 @@ export class UsageCounts {
 }
 
 /** The last `days` days up to `now`, oldest first, with zeros for the days without a request. */
-export async function readUsage(db: Database, keyId: string, now: Date, days: number): Promise<DayOfUsage[]> {
+export async function readUsage(
+  db: Database,
+  of: { keyId: string } | { projectId: string },
+  now: Date,
+  days: number,
+): Promise<DayOfUsage[]> {
+  const keys =
+    'keyId' in of
+      ? sql`${of.keyId}`
+      : sql`select id from keystead.api_keys where project_id = ${of.projectId}`;
   const { rows } = await sql<DayOfUsage>`
     select to_char(wanted.day, 'YYYY-MM-DD') as day,
-           coalesce(admitted, 0)::float8 as admitted,
-           coalesce(refused, 0)::float8 as refused
+           coalesce(sum(admitted), 0)::float8 as admitted,
+           coalesce(sum(refused), 0)::float8 as refused,
+           coalesce(sum(failed), 0)::float8 as failed
       from (select ${dayOf(now)}::date - back as day from generate_series(0, ${days}::int - 1) back) wanted
-      left join keystead.key_usage used on used.key_id = ${keyId} and used.day = wanted.day
+      left join (select * from keystead.key_usage
+                  where key_id in (${keys}) and day > ${dayOf(now)}::date - ${days}::int) used using (day)
+     group by wanted.day
      order by wanted.day`.execute(db);
   return rows;
 }

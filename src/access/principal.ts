@@ -34,6 +34,8 @@ export interface UserPrincipal {
   userId: string;
   role: UserRole;
   expiresAt: Date;
+  /** Absent for a token of an outside issuer. */
+  login?: Login;
 }
 
 /** One sign-in of a user. */

@@ -1,3 +1,4 @@
+import { setupLink } from '../features/operators/index.ts';
 import type { FirstCredentials } from '../server/first-start.ts';
 import { type Server, type ServerOptions, startRealtimeServer, startServer } from '../server/server.ts';
 import { loadEnvironment } from './environment.ts';
@@ -12,12 +13,11 @@ This is the first start, so Keystead made a project for you. Save these now: the
   User email        ${credentials.email}
   User password     ${credentials.password}
   Starter key       ${credentials.starterKey}
+  User's console    ${url}/p/${credentials.projectId}
 
 Try the starter key:
 
   curl -H 'Authorization: Bearer ${credentials.starterKey}' ${url}/api/v1/vaults
-
-To manage projects and users, create an operator: npx keystead operator <email>
 `;
 }
 
@@ -38,6 +38,8 @@ async function runUntilSignalled(start: (options: ServerOptions) => Promise<Serv
     notify: (message) => notices.push(message),
     onFirstStart: (credentials, url) => console.log(welcome(credentials, url)),
   });
+  const link = start === startServer && (await setupLink(server.engine));
+  if (link) notices.push(`\nTo create the first operator, open this link within 24 hours:\n\n  ${link}\n`);
   console.log([...notices, `Keystead is ready at ${server.url}`].join('\n'));
 
   log.info({ signal: await signalled }, 'stopping');

@@ -55,6 +55,7 @@ export const errorCatalogue = {
   missing_scope: [403, 'The API key lacks a required scope'],
   ip_not_allowed: [403, 'The API key may not be used from this address'],
   origin_not_allowed: [403, 'A publishable key only works from its allowed origins'],
+  cross_site_request: [403, "The console's session counts only on the console's own requests"],
   permission_denied: [403, 'Your role does not allow this'],
   researcher_not_approved: [403, 'Only approved researchers may do this'],
   email_not_confirmed: [403, 'The email address has not been confirmed'],

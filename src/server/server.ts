@@ -6,6 +6,7 @@ import type { PlatformOptions } from '../platform/platform.ts';
 import { withTeardown } from '../platform/teardown.ts';
 import { localUrl } from '../platform/urls.ts';
 import { buildApp } from './app.ts';
+import { consoleRoutes } from './console.ts';
 import { featureJobs, featureReactions, featureRoutes } from './features.ts';
 import { type FirstCredentials, setUpFirstStart } from './first-start.ts';
 import { checkPortIsFree, drain, listen } from './listening.ts';
@@ -33,7 +34,7 @@ export function startServer(options: ServerOptions): Promise<Server> {
       teardown,
     );
     teardown.add(await startJobs(engine, featureJobs(engine)));
-    const { app, routes } = await buildApp(engine, featureRoutes);
+    const { app, routes } = await buildApp(engine, [...featureRoutes, consoleRoutes]);
     teardown.add(() => drain(app));
     await app.ready();
 

@@ -1,5 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { bearer, ok } from './client.ts';
+import { transact } from '../../src/access/actions.ts';
+import { saveOperator } from '../../src/features/operators/index.ts';
+import { bearer, client, cookiesOf, ok } from './client.ts';
 
 // Projects, users and keys, made through the API. Each is also a client that calls with its own credential.
 
@@ -12,6 +14,20 @@ export function newEmail() {
 
 export function keyActor(url, secret, fields = {}) {
   return { ...fields, ...bearer(url, secret), secret };
+}
+
+/** Signs in at a route of the console, and returns a client that calls as the console then does. */
+async function consoleActor(url, path, email) {
+  const headers = { 'x-keystead-console': 'any' };
+  const reply = await client(url, headers).post(path, { email, password: PASSWORD });
+  await ok(reply);
+  return { ...client(url, { ...headers, ...cookiesOf(reply) }), ...cookiesOf(reply), email };
+}
+
+export async function operatorConsole({ url, engine }) {
+  const [email, hash] = [newEmail(), await engine.passwords.hash(PASSWORD)];
+  await transact(engine, 'test', (change) => saveOperator(change, email, hash));
+  return consoleActor(url, '/api/admin/session', email);
 }
 
 export function userActor(url, login) {
@@ -82,6 +98,7 @@ export async function projectActor(url, operator, fields) {
     async login(email, password = PASSWORD) {
       return userActor(url, await ok(project.authKey.post(`${project.api}/login`, { email, password })));
     },
+    console: ({ email }) => consoleActor(url, `/api/console/projects/${data.id}/session`, email),
     async user({ email = newEmail(), ...rest } = {}) {
       await ok(operator.post(`${project.admin}/users`, { email, password: PASSWORD, ...rest }));
       return project.login(email);

@@ -2,14 +2,16 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { connect } from 'node:net';
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 
 /** The path of an installed program. Without it, the test is reported as skipped; in CI it fails. */
-export function programFor({ skip }, name) {
+export function programFor({ skip }, name, ...otherNames) {
   const directories = [...process.env.PATH.split(':'), '/usr/sbin'];
-  const path = directories.map((directory) => join(directory, name)).find(existsSync);
+  const path = [name, ...otherNames]
+    .flatMap((one) => directories.map((directory) => resolve(directory, one)))
+    .find(existsSync);
   if (path) return path;
   const reason = `${name} is not installed`;
   if (process.env.KEYSTEAD_TEST_REQUIRE_PROGRAMS) throw new Error(reason);

@@ -44,6 +44,16 @@ export function apiUrlOf(engine: Engine, projectId: string): string {
   return `${engine.publicUrl()}/api/v1/${projectId}`;
 }
 
+/** Where a project's members sign in to the console. A path after it is the page to go on to. */
+export function consoleUrlOf(engine: Engine, projectId: string): string {
+  return `${engine.publicUrl()}/p/${projectId}`;
+}
+
+/** Whether a link was asked for in the console. Apps can only name a path. */
+export function leadsToConsole(redirectTo: string | null): redirectTo is string {
+  return redirectTo !== null && URL.canParse(redirectTo);
+}
+
 /** Counts a request for mail, whether or not the address has an account. */
 export function countMail(
   { limiter }: Engine,

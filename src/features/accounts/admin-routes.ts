@@ -25,17 +25,20 @@ export const UserPath = Type.Object({ ...ProjectPath.properties, userId: PathId(
 const Role = OneOf(['user', 'admin']);
 const UserName = Maybe(Name(200));
 
-const AdminUser = Type.Object({
-  id: Uuid(),
-  email: Nullable(Type.String()),
-  name: Nullable(Type.String()),
-  provider: Type.String(),
-  role: Role,
-  banned: Type.Boolean(),
-  banned_at: Nullable(Time),
-  confirmed_at: Nullable(Time),
-  created_at: Time,
-});
+const AdminUser = Type.Object(
+  {
+    id: Uuid(),
+    email: Nullable(Type.String()),
+    name: Nullable(Type.String()),
+    provider: Type.String(),
+    role: Role,
+    banned: Type.Boolean(),
+    banned_at: Nullable(Time),
+    confirmed_at: Nullable(Time),
+    created_at: Time,
+  },
+  { title: 'User' },
+);
 
 function toAdminUser(user: User): Static<typeof AdminUser> {
   return { ...user, email: user.email ?? user.claimed_email, banned: user.banned_at !== null };

@@ -2,6 +2,7 @@ import type { Engine } from '../../access/engine.ts';
 import type { Expiry } from '../../platform/database/pruning.ts';
 import type { App } from '../../platform/http/app.ts';
 import { adminUserRoutes } from './admin-routes.ts';
+import { consoleSessionRoutes, consoleSignInRoutes } from './console-routes.ts';
 import { issuerRoutes } from './issuer-routes.ts';
 import { loginRoutes } from './login-routes.ts';
 import { loginExpiries } from './logins.ts';
@@ -12,6 +13,7 @@ import { sessionRoutes } from './session-routes.ts';
 import { providerRoutes } from './social/admin-routes.ts';
 import { socialLoginRoutes } from './social/routes.ts';
 
+export { consoleUrlOf } from './account-mail.ts';
 export { UserPath } from './admin-routes.ts';
 export {
   createUser,
@@ -29,6 +31,8 @@ export async function accountRoutes(app: App, engine: Engine): Promise<void> {
   registrationRoutes(app, engine);
   loginRoutes(app, engine);
   sessionRoutes(app, engine);
+  consoleSignInRoutes(app, engine);
+  consoleSessionRoutes(app, engine);
   socialLoginRoutes(app, engine);
   adminUserRoutes(app, engine);
   providerRoutes(app, engine);

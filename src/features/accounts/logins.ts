@@ -1,9 +1,9 @@
 import { type Generated, sql } from 'kysely';
-import { ACCESS_TOKEN_SECONDS, type AccessClaims } from '../../access/access-tokens.ts';
+import { type AccessClaims, TOKEN_SECONDS } from '../../access/access-tokens.ts';
 import type { Change } from '../../access/actions.ts';
 import type { Engine } from '../../access/engine.ts';
 import { normalizeEmail } from '../../access/passwords.ts';
-import type { KeyPrincipal, Login } from '../../access/principal.ts';
+import type { KeyPrincipal, Login, Member } from '../../access/principal.ts';
 import { randomHex, sha256 } from '../../platform/crypto.ts';
 import { daysBefore, type Expiry } from '../../platform/database/pruning.ts';
 import { refuse } from '../../platform/errors.ts';
@@ -72,13 +72,13 @@ export async function issueTokens(
     access_token: await engine.accessTokens.issue(user, login),
     refresh_token: refreshToken,
     token_type: 'bearer',
-    expires_in: ACCESS_TOKEN_SECONDS,
+    expires_in: TOKEN_SECONDS.access,
     user: toProfile(user),
   };
 }
 
 /** `checked` is the user as read when their password, or a `provider`'s word, was checked. */
-export async function startLogin(change: Change, checked: User, provider?: string): Promise<SignedIn> {
+async function openLogin(change: Change, checked: User, provider?: string): Promise<[User, Login]> {
   const { db, now } = change;
   // Under the lock, a ban or a new password either shows here or ends this login afterwards.
   const user = await lockUser(change, checked.project_id, checked.id, 'invalid_credentials');
@@ -97,7 +97,24 @@ export async function startLogin(change: Change, checked: User, provider?: strin
     user,
     provider ? { provider } : undefined,
   );
-  return issueTokens(change, user, login, randomHex(32));
+  return [user, login];
+}
+
+export async function startLogin(change: Change, checked: User, provider?: string): Promise<SignedIn> {
+  return issueTokens(change, ...(await openLogin(change, checked, provider)), randomHex(32));
+}
+
+/** Returns the token for the console's cookie. */
+export async function startConsoleLogin(change: Change, checked: User, provider?: string): Promise<string> {
+  const [{ id, project_id }, login] = await openLogin(change, checked, provider);
+  return change.engine.accessTokens.issue({ id, project_id }, login, 'console');
+}
+
+/** Ends one login with all its tokens, and no other. */
+export async function endLogin(change: Change, { projectId, userId }: Member, login: Login): Promise<void> {
+  const user = await lockUser(change, projectId, userId, 'invalid_session');
+  await change.db.deleteFrom('logins').where('id', '=', login.id).execute();
+  await recordUserAction(change, 'user.logout', user, { everywhere: false });
 }
 
 /**

@@ -10,23 +10,27 @@ export async function isResetOpen(engine: Engine, projectId: string, token: stri
   return isUsable(await findToken(engine, { projectId, purpose: 'reset', token }), engine.clock());
 }
 
-/** Ends the user's logins and other reset links. The link came by mail, so it also confirms the address. */
+/**
+ * Ends the user's logins and other reset links. The link came by mail, so it also confirms the address.
+ * Returns the console's address if the link was asked for there.
+ */
 export async function resetPassword(
   engine: Engine,
   request: FastifyRequest,
   projectId: string,
   token: string,
   password: string,
-): Promise<void> {
+): Promise<string | null> {
   // First, so that a stranger cannot make us hash.
   if (!(await isResetOpen(engine, projectId, token))) refuse('invalid_token');
   const password_hash = await engine.passwords.hash(password, 'newPassword');
-  const email = await transact(engine, request, async (change) => {
+  const { email, redirect_to } = await transact(engine, request, async (change) => {
     const used = await consumeToken(change, { projectId, purpose: 'reset', token });
     await change.db.updateTable('users').set({ password_hash }).where('id', '=', used.user.id).execute();
     await endLogins(change, used.user.id);
     await recordUserAction(change, 'user.password_reset', await confirmUser(change, used.user));
-    return used.token.email;
+    return used.token;
   });
   await engine.passwords.forgiveFailures(accountName(projectId, email));
+  return redirect_to;
 }

@@ -79,8 +79,8 @@ export function recoveryRoutes(app: App, engine: Engine): void {
     async handler(request, reply) {
       const [project, { token, newPassword }] = [projectInPath.of(request), request.body];
       try {
-        await resetPassword(engine, request, project.id, token, newPassword);
-        return resetDone(reply, project);
+        const consoleUrl = await resetPassword(engine, request, project.id, token, newPassword);
+        return resetDone(reply, { ...project, url: consoleUrl ?? project.url });
       } catch (error) {
         if (!(error instanceof AppError && error.status === 400)) throw error;
         if (error.code === 'invalid_token') return resetClosed(reply, project);

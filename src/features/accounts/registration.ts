@@ -7,7 +7,7 @@ import { normalizeEmail } from '../../access/passwords.ts';
 import type { Member } from '../../access/principal.ts';
 import { invalidField, refuse } from '../../platform/errors.ts';
 import type { Project } from '../projects/index.ts';
-import { countMail, inEvenTime, mailToken } from './account-mail.ts';
+import { countMail, inEvenTime, leadsToConsole, mailToken } from './account-mail.ts';
 import { consumeToken } from './one-time-tokens.ts';
 import {
   ADDRESS_TAKEN,
@@ -78,7 +78,7 @@ export function mailLinkIfDue(
         .where((eb) => eb.and({ user_id: user.id, purpose }))
         .orderBy('expires_at', 'desc')
         .executeTakeFirst();
-      const redirectTo = redirect_to ?? earlier?.redirect_to;
+      const redirectTo = redirect_to ?? (purpose === 'confirm' ? earlier?.redirect_to : null);
       await mailToken(change, project, purpose, {
         userId: user.id,
         email: user.email,
@@ -100,6 +100,7 @@ export async function confirmRegistration(
     token: text,
   });
   await confirmUser(change, user);
+  if (leadsToConsole(token.redirect_to)) return new URL(token.redirect_to).href;
   return (
     project.url &&
     (token.redirect_to ? new URL(project.url + token.redirect_to).href : `${project.url}?confirmed=true`)

@@ -4,14 +4,17 @@ import { Email, JsonObject, Nullable, Time, Uuid } from '../../platform/http/sch
 import type { User } from './users.ts';
 
 /** A user as they see themselves. */
-export const Profile = Type.Object({
-  id: Uuid(),
-  email: Nullable(Type.String()),
-  confirmed_at: Nullable(Time),
-  created_at: Time,
-  app_metadata: Type.Object({ provider: Type.String() }),
-  user_metadata: JsonObject,
-});
+export const Profile = Type.Object(
+  {
+    id: Uuid(),
+    email: Nullable(Type.String()),
+    confirmed_at: Nullable(Time),
+    created_at: Time,
+    app_metadata: Type.Object({ provider: Type.String() }),
+    user_metadata: JsonObject,
+  },
+  { title: 'Profile' },
+);
 
 export function toProfile(user: User): Static<typeof Profile> {
   const { id, email, claimed_email, name, provider, confirmed_at, created_at } = user;

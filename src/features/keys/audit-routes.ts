@@ -14,29 +14,32 @@ const tags = ['Audit'];
 
 const Text = Nullable(Type.String());
 
-export const AuditEntry = Type.Object({
-  id: Uuid(),
-  created_at: Time,
-  request_id: Uuid(),
-  project_id: Nullable(Uuid()),
-  api_key_id: Nullable(Uuid({ description: 'The key that made the request' })),
-  owner_user_id: Nullable(Uuid()),
-  vault_id: Nullable(Uuid()),
-  method: Type.String(),
-  path: Type.String(),
-  response_status: Nullable(Type.Integer()),
-  error_code: Text,
-  duration_ms: Nullable(Type.Integer()),
-  latency: Nullable(Type.Integer({ description: 'The same as duration_ms' })),
-  ip_address: Text,
-  caller_ip: Nullable(Type.String({ description: 'The same as ip_address' })),
-  user_agent: Text,
-  action: Text,
-  actor: Text,
-  entity_type: Text,
-  entity_id: Text,
-  details: Nullable(JsonObject),
-});
+export const AuditEntry = Type.Object(
+  {
+    id: Uuid(),
+    created_at: Time,
+    request_id: Uuid(),
+    project_id: Nullable(Uuid()),
+    api_key_id: Nullable(Uuid({ description: 'The key that made the request' })),
+    owner_user_id: Nullable(Uuid()),
+    vault_id: Nullable(Uuid()),
+    method: Type.String(),
+    path: Type.String(),
+    response_status: Nullable(Type.Integer()),
+    error_code: Text,
+    duration_ms: Nullable(Type.Integer()),
+    latency: Nullable(Type.Integer({ description: 'The same as duration_ms' })),
+    ip_address: Text,
+    caller_ip: Nullable(Type.String({ description: 'The same as ip_address' })),
+    user_agent: Text,
+    action: Text,
+    actor: Text,
+    entity_type: Text,
+    entity_id: Text,
+    details: Nullable(JsonObject),
+  },
+  { title: 'AuditEntry' },
+);
 
 const AuditPage = PagedEnvelope(AuditEntry);
 

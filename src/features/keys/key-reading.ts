@@ -20,5 +20,5 @@ export async function showUsage(
   id: string,
   days: number = 30,
 ): Promise<DayOfUsage[]> {
-  return readUsage(engine.db, (await showKey(engine, set, id)).id, engine.clock(), days);
+  return readUsage(engine.db, { keyId: (await showKey(engine, set, id)).id }, engine.clock(), days);
 }

@@ -1,9 +1,10 @@
 import { transact } from '../../access/actions.ts';
 import type { Engine } from '../../access/engine.ts';
+import { readUsage } from '../../access/key-usage.ts';
 import { operator } from '../../access/rules.ts';
 import { mapPage } from '../../platform/database/pages.ts';
 import type { App } from '../../platform/http/app.ts';
-import { PagedEnvelope, wrap, wrapPage } from '../../platform/http/envelope.ts';
+import { Envelope, PagedEnvelope, wrap, wrapPage } from '../../platform/http/envelope.ts';
 import { ADMIN_PROJECT, ProjectPath, projectInPath } from '../projects/index.ts';
 import {
   createProjectKey,
@@ -12,7 +13,7 @@ import {
   ProjectKeyQuery,
   searchKeys,
 } from './project-keys.ts';
-import { Key, toKey } from './schemas.ts';
+import { Key, toKey, Usage, UsageQuery } from './schemas.ts';
 import { CreatedKey, singleKeyRoutes } from './single-key-routes.ts';
 
 const path = `${ADMIN_PROJECT}/keys`;
@@ -54,6 +55,23 @@ export function projectKeyRoutes(app: App, engine: Engine): void {
         createProjectKey(change, projectInPath.of(request).id, request.body),
       );
       return reply.code(201).send({ ...wrap(request, toKey(record, engine.clock())), secret });
+    },
+  });
+
+  app.get(`${ADMIN_PROJECT}/usage`, {
+    config: { access },
+    schema: {
+      operationId: 'getProjectUsage',
+      tags,
+      summary: "The daily requests of all the project's keys",
+      params: ProjectPath,
+      querystring: UsageQuery,
+      response: { 200: Envelope(Usage) },
+    },
+    async handler(request) {
+      await engine.audit.flush();
+      const of = { projectId: projectInPath.of(request).id };
+      return wrap(request, await readUsage(engine.db, of, engine.clock(), request.query.days ?? 30));
     },
   });
 

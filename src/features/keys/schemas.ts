@@ -20,12 +20,15 @@ export const ScopeList = Type.Array(Type.String({ maxLength: 100 }), {
   'x-error': 'invalid_scopes',
 });
 
-export const Scope = Type.Object({
-  name: Type.String(),
-  holder: OneOf(['user', 'researcher', 'admin', 'team', 'project']),
-  label: Type.String(),
-  description: Type.String(),
-});
+export const Scope = Type.Object(
+  {
+    name: Type.String(),
+    holder: OneOf(['user', 'researcher', 'admin', 'team', 'project']),
+    label: Type.String(),
+    description: Type.String(),
+  },
+  { title: 'Scope' },
+);
 
 /** The tables or the buckets that a new key is confined to. */
 export const ResourceNames = Maybe(Type.Array(Name(63), { minItems: 1, maxItems: 100 }));
@@ -70,34 +73,44 @@ export const UsageQuery = Type.Object({
   days: Type.Optional(Type.Integer({ minimum: 1, maximum: 366, description: '30 by default' })),
 });
 
-export const Usage = Type.Array(Type.Object({ day: Day, admitted: Type.Integer(), refused: Type.Integer() }));
+export const Usage = Type.Array(
+  Type.Object({
+    day: Day,
+    admitted: Type.Integer(),
+    refused: Type.Integer(),
+    failed: Type.Integer({ description: 'Of the admitted, those that ended in a 4xx or 5xx' }),
+  }),
+);
 
-export const Key = Type.Object({
-  id: Uuid(),
-  label: Type.String(),
-  description: Nullable(Type.String()),
-  key_prefix: Type.String(),
-  format: OneOf(['vault', 'project', 'publishable', 'team', 'picture', 'research']),
-  owner: KeyOwner,
-  status: OneOf(['active', 'expired', 'revoked']),
-  scopes: Texts,
-  vault_ids: Type.Array(Uuid(), { description: 'Empty when the key is not restricted to vaults' }),
-  tables: Nullable(Texts),
-  buckets: Nullable(Texts),
-  rate_limit: Nullable(RateLimit),
-  ip_allowlist: Texts,
-  allowed_origins: Texts,
-  expires_at: Nullable(Time),
-  revoked_at: Nullable(Time),
-  rotated_at: Nullable(Time),
-  rotated_from: Nullable(Uuid({ description: 'The key that this one replaced' })),
-  total_requests: Type.Integer(),
-  last_used_at: Nullable(Time),
-  last_used_ip: Nullable(Type.String()),
-  created_by: Nullable(Uuid()),
-  creator_name: Nullable(Type.String()),
-  created_at: Time,
-});
+export const Key = Type.Object(
+  {
+    id: Uuid(),
+    label: Type.String(),
+    description: Nullable(Type.String()),
+    key_prefix: Type.String(),
+    format: OneOf(['vault', 'project', 'publishable', 'team', 'picture', 'research']),
+    owner: KeyOwner,
+    status: OneOf(['active', 'expired', 'revoked']),
+    scopes: Texts,
+    vault_ids: Type.Array(Uuid(), { description: 'Empty when the key is not restricted to vaults' }),
+    tables: Nullable(Texts),
+    buckets: Nullable(Texts),
+    rate_limit: Nullable(RateLimit),
+    ip_allowlist: Texts,
+    allowed_origins: Texts,
+    expires_at: Nullable(Time),
+    revoked_at: Nullable(Time),
+    rotated_at: Nullable(Time),
+    rotated_from: Nullable(Uuid({ description: 'The key that this one replaced' })),
+    total_requests: Type.Integer(),
+    last_used_at: Nullable(Time),
+    last_used_ip: Nullable(Type.String()),
+    created_by: Nullable(Uuid()),
+    creator_name: Nullable(Type.String()),
+    created_at: Time,
+  },
+  { title: 'Key' },
+);
 
 function rateLimitOf(key: KeyRecord): Static<typeof RateLimit> | null {
   const { rate_limit: limit, rate_window_seconds: window_seconds } = key;

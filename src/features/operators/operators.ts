@@ -12,7 +12,7 @@ declare module '../../platform/database/connection.ts' {
   }
 }
 
-interface Operator {
+export interface Operator {
   id: string;
   email: string;
   password_hash: string;
@@ -23,13 +23,13 @@ export async function saveOperator(
   change: Change,
   email: string,
   passwordHash: string,
-): Promise<{ email: string; isNew: boolean }> {
+): Promise<Operator & { isNew: boolean }> {
   const saved = await change.db
     .insertInto('operators')
     .values({ email: normalizeEmail(email), password_hash: passwordHash })
     .onConflict((conflict) => conflict.column('email').doUpdateSet({ password_hash: passwordHash }))
     // A row that the statement inserted, rather than updated, has no xmax.
-    .returning(['id', 'email', sql<boolean>`xmax = 0`.as('isNew')])
+    .returning(['id', 'email', 'password_hash', sql<boolean>`xmax = 0`.as('isNew')])
     .executeTakeFirstOrThrow();
   await change.db.deleteFrom('operator_sessions').where('operator_id', '=', saved.id).execute();
   const action = saved.isNew ? 'operator.created' : 'operator.password_reset';
@@ -70,4 +70,8 @@ export async function endOperatorSession(change: Change, { session }: OperatorPr
   if (!session) refuse('invalid_request', 'KEYSTEAD_ADMIN_TOKEN cannot log out: change the setting instead');
   await change.db.deleteFrom('operator_sessions').where('token_hash', '=', session.tokenHash).execute();
   await recordAction(change, { action: 'operator.logout', projectId: null, entityId: session.operatorId });
+}
+
+export function readOperator({ db }: Engine, id: string): Promise<Operator> {
+  return db.selectFrom('operators').selectAll().where('id', '=', id).executeTakeFirstOrThrow();
 }

@@ -23,33 +23,36 @@ export const PictureUser = Type.Object({
   updateTime: Time,
 });
 
-export const Picture = Type.Object({
-  id: Id,
-  userId: Id,
-  spaceId: Nullable(Id),
-  blobId: Id,
-  url: Type.String({ description: 'The preview' }),
-  thumbnailUrl: Type.String(),
-  originalUrl: Type.String(),
-  name: Type.String(),
-  introduction: Text,
-  category: Type.String(),
-  tags: Type.Array(Type.String()),
-  picSize: count,
-  picWidth: count,
-  picHeight: count,
-  picScale: Type.Number(),
-  picFormat: Type.String(),
-  picColor: Text,
-  reviewStatus: Type.Integer({ description: '0 pending, 1 approved, 2 rejected' }),
-  reviewMessage: Text,
-  createTime: Time,
-  editTime: Time,
-  updateTime: Time,
-  trashTime: Nullable(Time),
-  user: Nullable(PictureUser),
-  permissionList: Type.Array(Type.String()),
-});
+export const Picture = Type.Object(
+  {
+    id: Id,
+    userId: Id,
+    spaceId: Nullable(Id),
+    blobId: Id,
+    url: Type.String({ description: 'The preview' }),
+    thumbnailUrl: Type.String(),
+    originalUrl: Type.String(),
+    name: Type.String(),
+    introduction: Text,
+    category: Type.String(),
+    tags: Type.Array(Type.String()),
+    picSize: count,
+    picWidth: count,
+    picHeight: count,
+    picScale: Type.Number(),
+    picFormat: Type.String(),
+    picColor: Text,
+    reviewStatus: Type.Integer({ description: '0 pending, 1 approved, 2 rejected' }),
+    reviewMessage: Text,
+    createTime: Time,
+    editTime: Time,
+    updateTime: Time,
+    trashTime: Nullable(Time),
+    user: Nullable(PictureUser),
+    permissionList: Type.Array(Type.String()),
+  },
+  { title: 'Picture' },
+);
 export type Picture = Static<typeof Picture>;
 
 export const Tags = Maybe(Type.Array(Name(100), { maxItems: 100 }));
@@ -101,21 +104,24 @@ export const Finalization = Type.Object({
 });
 export type Finalization = Static<typeof Finalization>;
 
-export const Space = Type.Object({
-  id: Id,
-  userId: Id,
-  spaceName: Type.String(),
-  spaceType: Type.Integer({ description: '0 private, 1 team' }),
-  spaceLevel: count,
-  maxCount: count,
-  maxSize: count,
-  totalCount: count,
-  totalSize: count,
-  createTime: Time,
-  editTime: Time,
-  updateTime: Time,
-  permissionList: Type.Array(Type.String()),
-});
+export const Space = Type.Object(
+  {
+    id: Id,
+    userId: Id,
+    spaceName: Type.String(),
+    spaceType: Type.Integer({ description: '0 private, 1 team' }),
+    spaceLevel: count,
+    maxCount: count,
+    maxSize: count,
+    totalCount: count,
+    totalSize: count,
+    createTime: Time,
+    editTime: Time,
+    updateTime: Time,
+    permissionList: Type.Array(Type.String()),
+  },
+  { title: 'Space' },
+);
 export type Space = Static<typeof Space>;
 
 export const NewSpace = Type.Object({

@@ -27,18 +27,21 @@ const ShownSmtp = Type.Object({
   from: Type.String(),
 });
 
-export const Project = Type.Object({
-  id: Uuid(),
-  name: Type.String(),
-  url: Nullable(Type.String()),
-  cors_origins: Type.Array(Type.String()),
-  smtp: Nullable(ShownSmtp),
-  signup_enabled: Type.Boolean(),
-  database_enabled: Type.Boolean(),
-  realtime_enabled: Type.Boolean(),
-  storage_quota_bytes: Nullable(Type.Number()),
-  created_at: Time,
-});
+export const Project = Type.Object(
+  {
+    id: Uuid(),
+    name: Type.String(),
+    url: Nullable(Type.String()),
+    cors_origins: Type.Array(Type.String()),
+    smtp: Nullable(ShownSmtp),
+    signup_enabled: Type.Boolean(),
+    database_enabled: Type.Boolean(),
+    realtime_enabled: Type.Boolean(),
+    storage_quota_bytes: Nullable(Type.Number()),
+    created_at: Time,
+  },
+  { title: 'Project' },
+);
 export type Project = Static<typeof Project>;
 
 export const NewProject = Type.Object({ name: ProjectName, url: Maybe(AppUrl) });

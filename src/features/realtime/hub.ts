@@ -73,7 +73,8 @@ export class Hub {
   }
 
   async #identify(projectId: string, token: string): Promise<UserPrincipal> {
-    const user = await this.#engine.findUser(token);
+    const { accessTokens, findUser } = this.#engine;
+    const user = (await accessTokens.verify(token, 'ticket')) ?? (await findUser(token));
     if (user?.projectId !== projectId) refuse('invalid_bearer_token');
     const { database_enabled, realtime_enabled } = await readProject(this.#engine, projectId);
     if (!database_enabled || !realtime_enabled)

@@ -6,25 +6,28 @@ const AffiliationType = OneOf(['academic', 'government', 'private', 'independent
 
 export const ResearcherStatus = OneOf(['pending', 'approved', 'suspended', 'expired', 'rejected']);
 
-export const Researcher = Type.Object({
-  id: Type.Integer(),
-  user_id: Uuid(),
-  first_name: Type.String(),
-  last_name: Type.String(),
-  email: Text,
-  affiliation_type: AffiliationType,
-  institution: Text,
-  department: Text,
-  position: Text,
-  orcid_id: Text,
-  orcid_verified: Type.Boolean(),
-  status: ResearcherStatus,
-  status_reason: Text,
-  approved_by: Text,
-  approved_at: Nullable(Time),
-  expires_at: Nullable(Day),
-  created_at: Time,
-});
+export const Researcher = Type.Object(
+  {
+    id: Type.Integer(),
+    user_id: Uuid(),
+    first_name: Type.String(),
+    last_name: Type.String(),
+    email: Text,
+    affiliation_type: AffiliationType,
+    institution: Text,
+    department: Text,
+    position: Text,
+    orcid_id: Text,
+    orcid_verified: Type.Boolean(),
+    status: ResearcherStatus,
+    status_reason: Text,
+    approved_by: Text,
+    approved_at: Nullable(Time),
+    expires_at: Nullable(Day),
+    created_at: Time,
+  },
+  { title: 'Researcher' },
+);
 export type Researcher = Static<typeof Researcher>;
 
 export const Decision = Type.Object({

@@ -12,7 +12,7 @@ import { ProjectPath } from '../projects/index.ts';
 import { openBucket } from './buckets.ts';
 import { keyMount, type Mount } from './mounts.ts';
 import { isPublicOrSigned, objectInPath, signedObjectUrl } from './object-urls.ts';
-import { deleteObject, findObject, listObjects } from './objects.ts';
+import { countObjects, deleteObject, findObject, listObjects } from './objects.ts';
 import { Deleted, Listing, Signing, StoredObject } from './schemas.ts';
 import { receiveUpload, uploadForm } from './uploads.ts';
 
@@ -55,15 +55,22 @@ export function objectRoutes(app: App, engine: Engine, mount: Mount): void {
       operationId: `listObjects${suffix}`,
       summary: "List a bucket's objects by key",
       body: Listing,
-      response: { 200: envelope(Type.Object({ objects: Type.Array(StoredObject), count: Type.Integer() })) },
+      response: {
+        200: envelope(
+          Type.Object({
+            objects: Type.Array(StoredObject),
+            count: Type.Integer(),
+            total: Type.Optional(Type.Integer()),
+          }),
+        ),
+      },
     },
     async handler(request) {
-      const objects = await listObjects(
-        db,
-        await openBucket(db, callerOf(request), request.body.bucket),
-        request.body,
-      );
-      return wrap(request, { objects, count: objects.length });
+      const { body } = request;
+      const bucket = await openBucket(db, callerOf(request), body.bucket);
+      const objects = await listObjects(db, bucket, body);
+      const total = body.total ? await countObjects(db, bucket, body) : undefined;
+      return wrap(request, { objects, count: objects.length, total });
     },
   });
 

@@ -71,6 +71,16 @@ export function listObjects(
     .execute();
 }
 
+export async function countObjects(db: Database, bucket: Bucket, { prefix }: Listing): Promise<number> {
+  if (!prefix) return bucket._count.objects;
+  const { total } = await selectObjects(db, bucket)
+    .where('key', 'like', startingWith(prefix))
+    .clearSelect()
+    .select((eb) => eb.fn.countAll<string>().as('total'))
+    .executeTakeFirstOrThrow();
+  return Number(total);
+}
+
 function checkType({ allowedMimeTypes: allowed }: Bucket, mimeType: string): void {
   const patterns = allowed?.toLowerCase().split(/\s*,\s*/) ?? ['*/*'];
   if (patterns.some((pattern) => ['*/*', mimeType, `${mimeType.split('/')[0]}/*`].includes(pattern))) return;

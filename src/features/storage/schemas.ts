@@ -14,33 +14,40 @@ export const BucketFields = Type.Object({
 });
 export type BucketFields = Static<typeof BucketFields>;
 
-export const Bucket = Type.Object({
-  id: Uuid(),
-  name: Type.String(),
-  isPublic: Type.Boolean(),
-  maxFileSize: Type.Integer({ description: '0 for no limit' }),
-  allowedMimeTypes: Nullable(Type.String()),
-  createdAt: Time,
-  totalBytes: Type.Integer(),
-  _count: Type.Object({ objects: Type.Integer() }),
-});
+export const Bucket = Type.Object(
+  {
+    id: Uuid(),
+    name: Type.String(),
+    isPublic: Type.Boolean(),
+    maxFileSize: Type.Integer({ description: '0 for no limit' }),
+    allowedMimeTypes: Nullable(Type.String()),
+    createdAt: Time,
+    totalBytes: Type.Integer(),
+    _count: Type.Object({ objects: Type.Integer() }),
+  },
+  { title: 'Bucket' },
+);
 export type Bucket = Static<typeof Bucket>;
 
-export const StoredObject = Type.Object({
-  id: Uuid(),
-  key: Type.String(),
-  size: Type.Integer(),
-  mimeType: Type.String(),
-  bucketId: Uuid(),
-  sha256: Type.String(),
-  createdAt: Time,
-  updatedAt: Time,
-});
+export const StoredObject = Type.Object(
+  {
+    id: Uuid(),
+    key: Type.String(),
+    size: Type.Integer(),
+    mimeType: Type.String(),
+    bucketId: Uuid(),
+    sha256: Type.String(),
+    createdAt: Time,
+    updatedAt: Time,
+  },
+  { title: 'StoredObject' },
+);
 export type StoredObject = Static<typeof StoredObject>;
 
 export const Listing = Type.Object({
   bucket: BucketName,
   prefix: Maybe(Type.String({ maxLength: 1024 })),
+  total: Type.Optional(Type.Boolean({ description: 'Also count the objects of all pages' })),
   limit: Count,
   offset: Count,
 });

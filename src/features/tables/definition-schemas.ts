@@ -36,26 +36,29 @@ export type NewTable = Static<typeof NewTable>;
 export const TableChanges = Type.Partial(Type.Pick(NewTable, ['name', 'shared', 'realtime']));
 export type TableChanges = Static<typeof TableChanges>;
 
-export const Definition = Type.Object({
-  name: Type.String(),
-  schema: Type.String({ description: "The project's schema in PostgreSQL" }),
-  is_view: Type.Boolean(),
-  team_scoped: Type.Boolean(),
-  shared: Type.Boolean(),
-  realtime: Type.Boolean(),
-  primary_key: Type.Array(Type.String()),
-  columns: Type.Array(
-    Type.Object({
-      name: Type.String(),
-      type: Type.String(),
-      nullable: Type.Boolean(),
-      default: Nullable(Type.String({ description: 'In SQL' })),
-      is_generated: Type.Boolean(),
-      unique: Type.Boolean(),
-      references: Nullable(Type.String()),
-    }),
-  ),
-});
+export const Definition = Type.Object(
+  {
+    name: Type.String(),
+    schema: Type.String({ description: "The project's schema in PostgreSQL" }),
+    is_view: Type.Boolean(),
+    team_scoped: Type.Boolean(),
+    shared: Type.Boolean(),
+    realtime: Type.Boolean(),
+    primary_key: Type.Array(Type.String()),
+    columns: Type.Array(
+      Type.Object({
+        name: Type.String(),
+        type: Type.String(),
+        nullable: Type.Boolean(),
+        default: Nullable(Type.String({ description: 'In SQL' })),
+        is_generated: Type.Boolean(),
+        unique: Type.Boolean(),
+        references: Nullable(Type.String()),
+      }),
+    ),
+  },
+  { title: 'Table' },
+);
 
 /** The constraint of a kind that is about this column alone, or this column within a team. */
 export function constraintOn(table: Table, kind: string, column: string): Constraint | undefined {

@@ -46,5 +46,9 @@ export function explainFailure(
   if (code === '42P01') return new AppError('table_not_found');
   if (!/^(0A|2[127]|4[24]|5[45]|P0)/.test(code)) return error;
   const column = parameterColumns[Number(/parameter \$(\d+)/.exec(error.where ?? '')?.[1]) - 1];
-  return new AppError('invalid_value', `${column ? `${column}: ` : ''}${message.slice(0, 300)}`);
+  return new AppError(
+    'invalid_value',
+    `${column ? `${column}: ` : ''}${message.slice(0, 300)}`,
+    column ? { details: { field: column } } : {},
+  );
 }

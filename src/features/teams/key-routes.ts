@@ -33,11 +33,14 @@ const path = '/api/teams/:teamId/api-keys';
 const tags = ['Keys'];
 
 const TeamKeyPath = Type.Object({ ...TeamPath.properties, keyId: KeyId });
-const TeamKey = Type.Object({
-  ...Type.Omit(Key, ['label', 'vault_ids', 'buckets', 'allowed_origins']).properties,
-  name: Type.String(),
-  team_id: Type.Unsafe<string | null>(Uuid()),
-});
+const TeamKey = Type.Object(
+  {
+    ...Type.Omit(Key, ['label', 'vault_ids', 'buckets', 'allowed_origins']).properties,
+    name: Type.String(),
+    team_id: Type.Unsafe<string | null>(Uuid()),
+  },
+  { title: 'TeamKey' },
+);
 const CreatedTeamKey = Type.Object({ ...TeamKey.properties, key: Secret });
 
 const NotATerm = Refused('is changed at …/terms; this route revokes the key');
@@ -171,14 +174,15 @@ export function teamKeyRoutes(app: App, engine: Engine): void {
     schema: {
       operationId: 'listTeamKeyAudit',
       tags,
-      summary: "A team key's requests, newest first; X-Total-Count counts them",
+      summary: "A team key's requests or, with entity_id, its history; X-Total-Count counts them",
       params: TeamKeyPath,
       querystring: AuditQuery,
       response: { 200: Type.Array(AuditEntry) },
     },
     async handler(request, reply) {
       const key = await showKey(engine, keysOfTeam(viewing.of(request)), request.params.keyId);
-      const { rows, total } = await readAuditPage(engine, { api_key_id: key.id }, request.query);
+      const within = request.query.entity_id ? { entity_id: key.id } : { api_key_id: key.id };
+      const { rows, total } = await readAuditPage(engine, within, request.query);
       reply.header('x-total-count', total);
       return rows;
     },

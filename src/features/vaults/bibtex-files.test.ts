@@ -152,7 +152,8 @@ function keysByBibtex(context, text) {
   writeFileSync(join(cwd, 'paper.aux'), '\\citation{*}\n\\bibdata{vault}\n\\bibstyle{keys}\n');
   execFileSync(programFor(context, 'bibtex'), ['-terse', 'paper'], {
     cwd,
-    env: { BIBINPUTS: '.', BSTINPUTS: '.' },
+    // Without a TeX distribution's settings, its tables are too small for a large file.
+    env: { BIBINPUTS: '.', BSTINPUTS: '.', max_strings: '200000' },
     stdio: 'pipe',
   });
   return readFileSync(join(cwd, 'paper.bbl'), 'utf8').trim().split('\n');

@@ -34,19 +34,22 @@ export function inVault<Data, Meta extends object = object>(
 
 export const Deleted = InVault(Type.Object({ id: Uuid() }));
 
-export const Vault = Type.Object({
-  id: Uuid(),
-  user_id: Uuid(),
-  name: Type.String(),
-  description: Text,
-  color: Type.String(),
-  public_slug: Text,
-  category: Text,
-  abstract: Text,
-  visibility: Visibility,
-  created_at: Time,
-  updated_at: Time,
-});
+export const Vault = Type.Object(
+  {
+    id: Uuid(),
+    user_id: Uuid(),
+    name: Type.String(),
+    description: Text,
+    color: Type.String(),
+    public_slug: Text,
+    category: Text,
+    abstract: Text,
+    visibility: Visibility,
+    created_at: Time,
+    updated_at: Time,
+  },
+  { title: 'Vault' },
+);
 export type Vault = Static<typeof Vault>;
 
 export const ListedVault = Type.Object({
@@ -86,18 +89,21 @@ export type NewVisibility = Static<typeof NewVisibility>;
 
 export const ShareRole = OneOf(['viewer', 'editor']);
 
-export const Share = Type.Object({
-  id: Uuid(),
-  vault_id: Uuid(),
-  role: ShareRole,
-  email: Type.String(),
-  name: Text,
-  shared_with_email: Type.String({ description: 'The same as email' }),
-  shared_with_name: Nullable(Type.String({ description: 'The same as name' })),
-  shared_with_user_id: Nullable(Uuid({ description: 'Null until an invitation is accepted' })),
-  invitation_expires_at: Nullable(Time),
-  created_at: Time,
-});
+export const Share = Type.Object(
+  {
+    id: Uuid(),
+    vault_id: Uuid(),
+    role: ShareRole,
+    email: Type.String(),
+    name: Text,
+    shared_with_email: Type.String({ description: 'The same as email' }),
+    shared_with_name: Nullable(Type.String({ description: 'The same as name' })),
+    shared_with_user_id: Nullable(Uuid({ description: 'Null until an invitation is accepted' })),
+    invitation_expires_at: Nullable(Time),
+    created_at: Time,
+  },
+  { title: 'Share' },
+);
 export type Share = Static<typeof Share>;
 
 export const NewShare = Type.Object({

@@ -22,14 +22,17 @@ export const NewWebhook = Type.Object({
 });
 export type NewWebhook = Static<typeof NewWebhook>;
 
-export const Webhook = Type.Object({
-  id: Uuid(),
-  project_id: Uuid(),
-  url: Type.String(),
-  events: Type.Array(OneOf(EVENTS)),
-  enabled: Type.Boolean(),
-  created_at: Time,
-});
+export const Webhook = Type.Object(
+  {
+    id: Uuid(),
+    project_id: Uuid(),
+    url: Type.String(),
+    events: Type.Array(OneOf(EVENTS)),
+    enabled: Type.Boolean(),
+    created_at: Time,
+  },
+  { title: 'Webhook' },
+);
 export type Webhook = Static<typeof Webhook>;
 
 const Attempt = Type.Object({
@@ -42,13 +45,16 @@ export type Attempt = Static<typeof Attempt>;
 
 export const DeliveryStatus = OneOf(['pending', 'delivered', 'failed']);
 
-export const Delivery = Type.Object({
-  id: Uuid(),
-  event: OneOf(EVENTS),
-  payload: JsonObject,
-  status: DeliveryStatus,
-  attempts: Type.Array(Attempt),
-  next_attempt_at: Nullable(Time),
-  created_at: Time,
-});
+export const Delivery = Type.Object(
+  {
+    id: Uuid(),
+    event: OneOf(EVENTS),
+    payload: JsonObject,
+    status: DeliveryStatus,
+    attempts: Type.Array(Attempt),
+    next_attempt_at: Nullable(Time),
+    created_at: Time,
+  },
+  { title: 'Delivery' },
+);
 export type Delivery = Static<typeof Delivery>;

@@ -17,6 +17,8 @@ import { createProviders, type Person, type Provider, type ProviderName } from '
 export interface Errand {
   provider: ProviderName;
   redirectTo: string;
+  /** It ends in the console, with its cookie, rather than in the project's app. */
+  isForConsole?: boolean;
 }
 
 export function callbackUrl(engine: Engine, projectId: string): string {

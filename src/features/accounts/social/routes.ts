@@ -1,6 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import Type from 'typebox';
-import { transact } from '../../../access/actions.ts';
+import { type Change, transact } from '../../../access/actions.ts';
+import { setConsoleCookie } from '../../../access/console-sessions.ts';
 import type { Engine } from '../../../access/engine.ts';
 import type { RateLimit } from '../../../access/limiter.ts';
 import { addressOf } from '../../../access/request-facts.ts';
@@ -10,11 +11,13 @@ import { AppError, refuse } from '../../../platform/errors.ts';
 import type { App } from '../../../platform/http/app.ts';
 import { OneOf } from '../../../platform/http/schemas.ts';
 import { ProjectPath, projectInPath } from '../../projects/index.ts';
-import { startLogin } from '../logins.ts';
+import { consoleUrlOf } from '../account-mail.ts';
+import { startConsoleLogin, startLogin } from '../logins.ts';
 import { Redirect, RedirectPath, SignedIn } from '../schemas.ts';
-import { SocialFlow } from './flow.ts';
+import type { User } from '../users.ts';
+import { type Errand, SocialFlow } from './flow.ts';
 import { userFor } from './linking.ts';
-import { PROVIDER_NAMES } from './providers.ts';
+import { PROVIDER_NAMES, type ProviderName } from './providers.ts';
 
 const CALLBACKS_PER_ADDRESS: RateLimit = { limit: 20, windowSeconds: 900 };
 
@@ -22,6 +25,23 @@ const tags = ['Accounts'];
 const config = { access: anyone(projectInPath) };
 
 export const ProviderPath = Type.Object({ ...ProjectPath.properties, provider: OneOf(PROVIDER_NAMES) });
+
+const beginning = {
+  summary: 'Send the browser to Google or GitHub',
+  params: ProviderPath,
+  querystring: Type.Object({ redirect_to: Type.Optional(RedirectPath) }),
+  response: { 302: Redirect },
+};
+
+function errandOf({
+  params,
+  query,
+}: {
+  params: { provider: ProviderName };
+  query: { redirect_to?: string };
+}): Errand {
+  return { provider: params.provider, redirectTo: query.redirect_to ?? '' };
+}
 
 const Answer = Type.Object({
   state: Type.String({ maxLength: 8000 }),
@@ -41,16 +61,16 @@ export function socialLoginRoutes(app: App, engine: Engine): void {
 
   app.get('/api/v1/:projectId/auth/:provider', {
     config,
-    schema: {
-      operationId: 'beginSocialLogin',
-      tags,
-      summary: 'Send the browser to Google or GitHub',
-      params: ProviderPath,
-      querystring: Type.Object({ redirect_to: Type.Optional(RedirectPath) }),
-      response: { 302: Redirect },
-    },
+    schema: { ...beginning, operationId: 'beginSocialLogin', tags },
+    handler: async (request, reply) =>
+      reply.redirect(await flow.begin(reply, projectInPath.of(request).id, errandOf(request))),
+  });
+
+  app.get('/api/console/projects/:projectId/auth/:provider', {
+    config,
+    schema: { ...beginning, operationId: 'beginMemberSocialLogin', tags: ['Console'] },
     async handler(request, reply) {
-      const errand = { provider: request.params.provider, redirectTo: request.query.redirect_to ?? '' };
+      const errand = { ...errandOf(request), isForConsole: true };
       return reply.redirect(await flow.begin(reply, projectInPath.of(request).id, errand));
     },
   });
@@ -74,22 +94,29 @@ export function socialLoginRoutes(app: App, engine: Engine): void {
     async handler(request, reply) {
       const [project, { state, code, error }] = [projectInPath.of(request), request.query];
       const grant = await flow.resume(request, project.id, state);
-      const { provider, redirectTo } = grant.errand;
+      const { provider, redirectTo, isForConsole } = grant.errand;
+      const site = isForConsole ? consoleUrlOf(engine, project.id) : project.url;
       try {
         if (!code) refuse(error === 'access_denied' ? error : 'provider_error');
         const person = await flow.identify(project.id, grant, code);
-        const signedIn = await transact(engine, request, async (change) =>
-          startLogin(change, await userFor(change, project, provider, person), provider),
-        );
-        if (!project.url) return signedIn;
+        const signIn = <T>(start: (change: Change, user: User, provider: string) => Promise<T>): Promise<T> =>
+          transact(engine, request, async (change) =>
+            start(change, await userFor(change, project, provider, person), provider),
+          );
+        if (isForConsole) {
+          setConsoleCookie(engine, reply, 'member', await signIn(startConsoleLogin));
+          return reply.redirect(new URL(site + redirectTo).href);
+        }
+        const signedIn = await signIn(startLogin);
+        if (!site) return signedIn;
         const { user, expires_in, ...tokens } = signedIn;
         return reply.redirect(
-          withFragment(project.url + redirectTo, { ...tokens, expires_in: String(expires_in), provider }),
+          withFragment(site + redirectTo, { ...tokens, expires_in: String(expires_in), provider }),
         );
       } catch (failure) {
-        if (!(failure instanceof AppError && project.url)) throw failure;
+        if (!(failure instanceof AppError && site)) throw failure;
         return reply.redirect(
-          withFragment(project.url + redirectTo, { error: failure.code, error_description: failure.message }),
+          withFragment(site + redirectTo, { error: failure.code, error_description: failure.message }),
         );
       }
     },

@@ -177,3 +177,12 @@ test('a sign-in starts only with a provider that is set up, and a path on the ow
   await ok(operator.delete(`${own.admin}/providers/github`));
   expect(await start('github')).toBe('400 provider_not_configured');
 });
+
+test("a sign-in that began in the console ends there, with the console's cookie and no token", async () => {
+  const email = newEmail();
+  const started = await stranger.get(`/api/console/projects/${project.id}/auth/github?redirect_to=/vaults`);
+  const callback = providers.consent(started.headers.location, people.github(email));
+  const finished = await stranger.get(callback, cookiesOf(started));
+  expect(finished.headers.location).toBe(`${keystead.url}/p/${project.id}/vaults`);
+  expect((await stranger.get('/api/console/session', cookiesOf(finished))).body.data.user.email).toBe(email);
+});

@@ -21,22 +21,25 @@ export const NewRoom = Type.Object({
 });
 export type NewRoom = Static<typeof NewRoom>;
 
-export const Room = Type.Object({
-  id: Type.Integer(),
-  name: Type.String(),
-  code: Text,
-  location: Text,
-  description: Text,
-  capacity: Type.Integer(),
-  opening_time: Type.String(),
-  closing_time: Type.String(),
-  days_open: Type.String(),
-  advance_booking_days: Type.Integer(),
-  max_booking_hours: Type.Integer(),
-  cancellation_hours: Type.Integer(),
-  time_zone: Type.String(),
-  is_active: Type.Boolean(),
-});
+export const Room = Type.Object(
+  {
+    id: Type.Integer(),
+    name: Type.String(),
+    code: Text,
+    location: Text,
+    description: Text,
+    capacity: Type.Integer(),
+    opening_time: Type.String(),
+    closing_time: Type.String(),
+    days_open: Type.String(),
+    advance_booking_days: Type.Integer(),
+    max_booking_hours: Type.Integer(),
+    cancellation_hours: Type.Integer(),
+    time_zone: Type.String(),
+    is_active: Type.Boolean(),
+  },
+  { title: 'Room' },
+);
 export type Room = Static<typeof Room>;
 
 export const Availability = Type.Object({
@@ -63,27 +66,30 @@ export const NewBooking = Type.Object({
 });
 export type NewBooking = Static<typeof NewBooking>;
 
-export const Booking = Type.Object({
-  id: Type.Integer(),
-  reading_room_id: Type.Integer(),
-  room_name: Type.String(),
-  room_location: Text,
-  researcher_id: Type.Integer(),
-  researcher_name: Type.String(),
-  booking_date: Day,
-  start_time: Type.String(),
-  end_time: Type.String(),
-  time_zone: Type.String({ description: "The room's, in which the date and the times are" }),
-  starts_at: Time,
-  ends_at: Time,
-  status: BookingStatus,
-  purpose: Text,
-  notes: Text,
-  checked_in_at: Nullable(Time),
-  checked_out_at: Nullable(Time),
-  created_at: Time,
-  updated_at: Time,
-});
+export const Booking = Type.Object(
+  {
+    id: Type.Integer(),
+    reading_room_id: Type.Integer(),
+    room_name: Type.String(),
+    room_location: Text,
+    researcher_id: Type.Integer(),
+    researcher_name: Type.String(),
+    booking_date: Day,
+    start_time: Type.String(),
+    end_time: Type.String(),
+    time_zone: Type.String({ description: "The room's, in which the date and the times are" }),
+    starts_at: Time,
+    ends_at: Time,
+    status: BookingStatus,
+    purpose: Text,
+    notes: Text,
+    checked_in_at: Nullable(Time),
+    checked_out_at: Nullable(Time),
+    created_at: Time,
+    updated_at: Time,
+  },
+  { title: 'Booking' },
+);
 export type Booking = Static<typeof Booking>;
 
 export const BookingQuery = Type.Object({

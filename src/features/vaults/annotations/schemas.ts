@@ -1,16 +1,19 @@
 import Type, { type Static } from 'typebox';
 import { Maybe, Name, Nullable, OneOf, Time, Uuid } from '../../../platform/http/schemas.ts';
 
-export const Tag = Type.Object({
-  id: Uuid(),
-  vault_id: Uuid(),
-  name: Type.String(),
-  color: Nullable(Type.String()),
-  parent_id: Nullable(Uuid()),
-  depth: Type.Integer(),
-  created_at: Time,
-  updated_at: Time,
-});
+export const Tag = Type.Object(
+  {
+    id: Uuid(),
+    vault_id: Uuid(),
+    name: Type.String(),
+    color: Nullable(Type.String()),
+    parent_id: Nullable(Uuid()),
+    depth: Type.Integer(),
+    created_at: Time,
+    updated_at: Time,
+  },
+  { title: 'Tag' },
+);
 export type Tag = Static<typeof Tag>;
 
 export const NewTag = Type.Object({
@@ -32,16 +35,19 @@ export const RelationType = OneOf(['cites', 'extends', 'builds_on', 'contradicts
   'x-error': 'invalid_relation_type',
 });
 
-export const Relation = Type.Object({
-  id: Uuid(),
-  vault_id: Uuid(),
-  publication_id: Uuid(),
-  related_publication_id: Uuid(),
-  relation_type: RelationType,
-  created_by: Nullable(Uuid()),
-  created_at: Time,
-  updated_at: Time,
-});
+export const Relation = Type.Object(
+  {
+    id: Uuid(),
+    vault_id: Uuid(),
+    publication_id: Uuid(),
+    related_publication_id: Uuid(),
+    relation_type: RelationType,
+    created_by: Nullable(Uuid()),
+    created_at: Time,
+    updated_at: Time,
+  },
+  { title: 'Relation' },
+);
 export type Relation = Static<typeof Relation>;
 
 export const NewRelation = Type.Object({

@@ -51,43 +51,49 @@ export const ItemPath = Type.Object({ ...VaultPath.properties, itemId: PathId('i
 
 export const TagIds = Type.Array(Uuid({ 'x-error': 'invalid_tag_ids' }), { maxItems: 100 });
 
-export const Item = Type.Object({
-  id: Uuid(),
-  vault_id: Uuid(),
-  original_publication_id: Uuid(),
-  created_by: Nullable(Uuid()),
-  version: Type.Integer(),
-  publication_type: Type.String(),
-  title: Type.String(),
-  year: Nullable(Type.Integer()),
-  authors: Texts,
-  editor: Texts,
-  keywords: Texts,
-  ...textFields(Nullable(Type.String())),
-  reading_state: ReadingState,
-  important: Type.Boolean(),
-  extra_fields: ExtraFields,
-  tag_ids: Type.Array(Uuid()),
-  created_at: Time,
-  updated_at: Time,
-});
+export const Item = Type.Object(
+  {
+    id: Uuid(),
+    vault_id: Uuid(),
+    original_publication_id: Uuid(),
+    created_by: Nullable(Uuid()),
+    version: Type.Integer(),
+    publication_type: Type.String(),
+    title: Type.String(),
+    year: Nullable(Type.Integer()),
+    authors: Texts,
+    editor: Texts,
+    keywords: Texts,
+    ...textFields(Nullable(Type.String())),
+    reading_state: ReadingState,
+    important: Type.Boolean(),
+    extra_fields: ExtraFields,
+    tag_ids: Type.Array(Uuid()),
+    created_at: Time,
+    updated_at: Time,
+  },
+  { title: 'Item' },
+);
 export type Item = Static<typeof Item>;
 
 /** What a client may write. A null gives a field its default. */
-export const ItemFields = Type.Object({
-  title: Maybe(Type.String({ description: 'A new item needs one' })),
-  publication_type: Maybe(Type.String({ maxLength: 100 })),
-  year: Maybe(Type.Integer({ minimum: -9999, maximum: 9999 })),
-  authors: Maybe(Texts),
-  editor: Maybe(Texts),
-  keywords: Maybe(Texts),
-  ...textFields(Maybe(Type.String())),
-  bibtex_key: Maybe(Type.String({ maxLength: MAX_KEY_LENGTH })),
-  reading_state: Maybe(ReadingState),
-  important: Maybe(Type.Boolean()),
-  extra_fields: Maybe(ExtraFields),
-  tag_ids: Maybe(TagIds),
-});
+export const ItemFields = Type.Object(
+  {
+    title: Maybe(Type.String({ description: 'A new item needs one' })),
+    publication_type: Maybe(Type.String({ maxLength: 100 })),
+    year: Maybe(Type.Integer({ minimum: -9999, maximum: 9999 })),
+    authors: Maybe(Texts),
+    editor: Maybe(Texts),
+    keywords: Maybe(Texts),
+    ...textFields(Maybe(Type.String())),
+    bibtex_key: Maybe(Type.String({ maxLength: MAX_KEY_LENGTH })),
+    reading_state: Maybe(ReadingState),
+    important: Maybe(Type.Boolean()),
+    extra_fields: Maybe(ExtraFields),
+    tag_ids: Maybe(TagIds),
+  },
+  { title: 'ItemFields' },
+);
 export type ItemFields = Static<typeof ItemFields>;
 
 /** What an item says about a work: all that the file formats read and write. */

@@ -1,0 +1,80 @@
+import { Alert, Anchor, Button, Group } from '@mantine/core';
+import { type ReactNode, useEffect, useState } from 'react';
+import { useParams } from 'wouter';
+import { api, linkTo, ownUrl, publicUrl, type Reply, useReply } from '../api.ts';
+import { Loaded, Loading } from '../kit/boundary.tsx';
+import { Form } from '../kit/form.tsx';
+import { type Credentials, EntryCard, emailField, newPasswordField, passwordField } from './card.tsx';
+
+type Project = Reply<'getSignInOptions'>['data'];
+
+const modes = { signIn: 'Sign in', signUp: 'Create an account', recover: 'Reset your password' };
+const providerNames = { google: 'Google', github: 'GitHub' };
+
+function SignIn({ project, onward }: { project: Project; onward: string }): ReactNode {
+  const [mode, setMode] = useState<keyof typeof modes>('signIn');
+  const [notice, setNotice] = useState<string>();
+  const projectId = project.id;
+  const refusal = new URLSearchParams(location.hash.slice(1)).get('error');
+
+  async function submit(body: Credentials): Promise<void> {
+    if (mode === 'signIn') return void (await api.signInMember({ projectId, body }));
+    if (mode === 'signUp') await api.signUpMember({ projectId, body: { ...body, redirect_to: onward } });
+    else await api.recoverMember({ projectId, body });
+    const condition = mode === 'signUp' ? 'has no account yet' : 'has an account';
+    setNotice(`If ${body.email} ${condition}, a link is on its way there.`);
+    setMode('signIn');
+  }
+
+  const others = (['signIn', 'recover', 'signUp'] as const).filter(
+    (other) => other !== mode && (other !== 'signUp' || project.signup_enabled),
+  );
+  return (
+    <EntryCard title={`${modes[mode]} · ${project.name}`}>
+      {notice && <Alert color="green">{notice}</Alert>}
+      {/* Only the code is shown, because anybody can write a link with a description. */}
+      {refusal && <Alert color="red">The sign-in did not succeed ({/^\w{1,40}/.exec(refusal)?.[0]}).</Alert>}
+      <Form<Credentials>
+        fields={[emailField, mode === 'signIn' && passwordField, mode === 'signUp' && newPasswordField]}
+        action={{ signIn: 'Sign in', signUp: 'Sign up', recover: 'Send link' }[mode]}
+        submit={submit}
+      />
+      {project.providers.map((provider) => {
+        const link = linkTo('beginMemberSocialLogin', {
+          projectId,
+          provider,
+          query: { redirect_to: onward },
+        });
+        // The provider returns to the public address, so the sign-in has to begin there too.
+        return (
+          <Button key={provider} component="a" variant="default" href={publicUrl + link.slice(ownUrl.length)}>
+            Continue with {providerNames[provider]}
+          </Button>
+        );
+      })}
+      <Group justify="space-between">
+        {others.map((other) => (
+          <Anchor key={other} component="button" size="sm" onClick={() => setMode(other)}>
+            {modes[other]}
+          </Anchor>
+        ))}
+      </Group>
+    </EntryCard>
+  );
+}
+
+/** `/p/<project>/<page>`: signs the member in if need be, and goes on to the page. */
+export function MemberEntry(): ReactNode {
+  const { projectId = '', '*': page } = useParams();
+  const session = useReply('getMemberSession');
+  const project = useReply('getSignInOptions', { projectId });
+  const hash = location.hash.startsWith('#error=') ? '' : location.hash;
+  const path = page === 'invitation' ? 'vaults/invitation' : page?.replace(/^\/+/, '') || 'keys';
+  const onward = `/${path}${location.search}${hash}`;
+  const isSignedIn = session.data?.data?.project.id === projectId.toLowerCase();
+  useEffect(() => {
+    if (isSignedIn) location.replace(ownUrl + onward);
+  }, [isSignedIn, onward]);
+  if (isSignedIn || session.isPending) return <Loading />;
+  return <Loaded query={project}>{({ data }) => <SignIn project={data} onward={onward} />}</Loaded>;
+}

@@ -1,0 +1,63 @@
+import type { AuditEntry, Body, Input, Key, Reply } from '../api.ts';
+import type { Choice, Field } from '../kit/fields.tsx';
+import type { ListSource, Rows } from '../kit/lists.tsx';
+
+/** What every surface tells of a key. */
+export type ShownKey = Omit<Key, 'vault_ids' | 'buckets' | 'allowed_origins'> & Partial<Key>;
+
+export type AuditFilter = NonNullable<Input<'listAudit'>['query']>;
+export type Usage = Reply<'getKeyUsage'>['data'];
+export type Terms = Pick<Body<'updateKey'>, 'description' | 'rate_limit' | 'ip_allowlist'>;
+
+export interface KeyForm {
+  name: string;
+  scopes: string[];
+  expiry?: string;
+  resources?: string[];
+  buckets?: string[];
+  allowed_origins?: string[];
+  description?: string | null;
+  limit?: number | null;
+  window_seconds?: number;
+  ip_allowlist?: string[];
+}
+
+/** One owner's keys, on the routes of their surface. */
+export interface KeySource extends ListSource<ShownKey> {
+  kind: 'personal' | 'team' | 'research' | 'project';
+  /** The page of the list. A key's page is below it. */
+  path: string;
+  may: { create: boolean; revoke: boolean; change(key: ShownKey): boolean };
+  /** What the create dialog offers. */
+  offer(): Promise<{ scopes: Choice[]; ticked: string[]; resources: Field<keyof KeyForm>[] }>;
+  /** Returns the secret. */
+  create(form: KeyForm): Promise<string>;
+  read(keyId: string): Promise<ShownKey | undefined>;
+  update(keyId: string, name: string, terms: Terms): Promise<unknown>;
+  revoke(keyId: string): Promise<unknown>;
+  rotate(keyId: string, graceSeconds: number): Promise<{ id: string; secret: string }>;
+  usage(keyId: string): Promise<Usage>;
+  audit(keyId: string, filter: AuditFilter): Promise<Rows<AuditEntry>>;
+}
+
+export function termsOf({ description, limit, window_seconds = 60, ip_allowlist }: Partial<KeyForm>): Terms {
+  return {
+    description,
+    ip_allowlist,
+    rate_limit: typeof limit === 'number' ? { limit, window_seconds } : limit,
+  };
+}
+
+/** A key works until the chosen day ends, where the person is. */
+export function expiryOf({ expiry }: KeyForm): string | undefined {
+  return expiry && new Date(`${expiry}T23:59:59`).toISOString();
+}
+
+/** An empty list would mean a key that opens nothing, and no list means no restriction. */
+export function restrictedTo(names: string[] | undefined): string[] | undefined {
+  return names?.length ? names : undefined;
+}
+
+export function scopeChoice({ name, description }: { name: string; description: string }): Choice {
+  return { value: name, label: name, description };
+}

@@ -1,0 +1,196 @@
+import { api, type Body, type Team, type TeamKey } from '../api.ts';
+import type { Field } from '../kit/fields.tsx';
+import { rowsOf } from '../kit/lists.tsx';
+import {
+  expiryOf,
+  type KeyForm,
+  type KeySource,
+  restrictedTo,
+  type ShownKey,
+  scopeChoice,
+  termsOf,
+} from './source.ts';
+
+export const personalKeys: KeySource = {
+  kind: 'personal',
+  id: ['keys', 'personal'],
+  path: '/keys',
+  may: { create: true, revoke: true, change: () => true },
+  load: () => api.listKeys().then(rowsOf),
+  async offer() {
+    const [scopes, vaults] = await Promise.all([api.listGrantableScopes(), api.listVaults()]);
+    const choices = vaults.data.map(({ id, name }) => ({ value: id, label: name }));
+    return {
+      scopes: scopes.data.map(({ value, description }) => scopeChoice({ name: value, description })),
+      ticked: ['vaults:read'],
+      resources: [
+        {
+          name: 'resources',
+          alias: 'vault_ids',
+          label: 'Only these vaults',
+          type: 'multi',
+          choices,
+          description: 'Leave empty for all your vaults.',
+        },
+      ],
+    };
+  },
+  async create(form) {
+    const { name: label, scopes, resources } = form;
+    const body = {
+      label,
+      scopes,
+      vault_ids: restrictedTo(resources),
+      expires_at: expiryOf(form),
+      ...termsOf(form),
+    };
+    return (await api.createKey({ body })).secret;
+  },
+  read: async (keyId) => (await api.getKey({ keyId })).data,
+  update: (keyId, label, terms) => api.updateKey({ keyId, body: { label, ...terms } }),
+  revoke: (keyId) => api.revokeKey({ keyId }),
+  async rotate(keyId, grace_seconds) {
+    const { data, secret } = await api.rotateKey({ keyId, body: { grace_seconds } });
+    return { id: data.id, secret };
+  },
+  usage: async (keyId) => (await api.getKeyUsage({ keyId })).data,
+  audit: (_keyId, query) => api.listAudit({ query }).then(rowsOf),
+};
+
+/** These are personal keys too, so only the list and the create dialog differ. */
+export const researchKeys: KeySource = {
+  ...personalKeys,
+  kind: 'research',
+  id: ['keys', 'research'],
+  path: '/research/apiKeys',
+  load: async () => ({ rows: (await api.listKeys()).data.filter(({ format }) => format === 'research') }),
+  offer: async () => ({
+    scopes: [
+      { value: 'read', label: 'Read', description: 'Read your workspace, and search.' },
+      { value: 'write', label: 'Write', description: 'Add to your workspace, and change it.' },
+      { value: 'search', label: 'Search', description: 'Query the catalogue.' },
+    ],
+    ticked: ['read'],
+    resources: [],
+  }),
+  async create(form) {
+    const permissions = form.scopes as Body<'createResearchKey'>['permissions'];
+    const body = { name: form.name, permissions, expires_at: expiryOf(form), ...termsOf(form) };
+    return (await api.createResearchKey({ body })).key;
+  },
+};
+
+export function teamKeys({ id: teamId, permissions }: Team): KeySource {
+  const toShown = (key: TeamKey): ShownKey => ({ ...key, label: key.name });
+  const list = async (): Promise<ShownKey[]> => (await api.listTeamKeys({ teamId })).map(toShown);
+  const create = permissions.includes('api_keys.create');
+  return {
+    kind: 'team',
+    id: ['keys', 'team', teamId],
+    path: `/teams/${teamId}/settings/api-keys`,
+    may: { create, revoke: permissions.includes('api_keys.revoke'), change: () => create },
+    load: async () => ({ rows: await list() }),
+    offer: async () => ({
+      scopes: (await api.listTeamScopes({ teamId })).map(scopeChoice),
+      ticked: ['tables:read', 'tables:write'],
+      resources: [
+        {
+          name: 'resources',
+          alias: 'tables',
+          label: 'Only these tables',
+          type: 'lines',
+          description: 'One name a line.',
+          isRare: true,
+        },
+      ],
+    }),
+    async create(form) {
+      const { name, scopes, resources } = form;
+      const body = {
+        name,
+        scopes,
+        tables: restrictedTo(resources),
+        expires_at: expiryOf(form),
+        ...termsOf(form),
+      };
+      return (await api.createTeamKey({ teamId, body })).key;
+    },
+    read: async (keyId) => (await list()).find(({ id }) => id === keyId),
+    update: (keyId, name, terms) => api.updateTeamKey({ teamId, keyId, body: { name, ...terms } }),
+    revoke: (keyId) => api.revokeTeamKey({ teamId, keyId }),
+    async rotate(keyId, grace_seconds) {
+      const { id, key } = await api.rotateTeamKey({ teamId, keyId, body: { grace_seconds } });
+      return { id, secret: key };
+    },
+    usage: (keyId) => api.getTeamKeyUsage({ teamId, keyId }),
+    async audit(keyId, query) {
+      let total = 0;
+      const onResponse = ({ headers }: Response): void => {
+        total = Number(headers.get('x-total-count'));
+      };
+      return { rows: await api.listTeamKeyAudit({ teamId, keyId, query }, { onResponse }), total };
+    },
+  };
+}
+
+function namesField(name: keyof KeyForm, noun: string, things: { name: string }[]): Field<keyof KeyForm> {
+  const choices = things.map((thing) => ({ value: thing.name, label: thing.name }));
+  return { name, alias: noun, label: `Only these ${noun}`, type: 'multi', choices, isRare: true };
+}
+
+/** All keys of a project, as its operator sees them. */
+export function projectKeys(projectId: string, q?: string): KeySource {
+  return {
+    kind: 'project',
+    id: ['keys', 'project', projectId, q],
+    path: `/admin/projects/${projectId}/keys`,
+    may: { create: true, revoke: true, change: ({ owner }) => owner.type === 'project' },
+    load: ({ page }) => api.listProjectKeys({ projectId, query: { page, q } }).then(rowsOf),
+    async offer() {
+      const [scopes, tables, buckets] = await Promise.all([
+        api.listScopes({ projectId }),
+        api.listTables({ projectId }),
+        api.listBucketsAsOperator({ projectId }),
+      ]);
+      return {
+        scopes: [...scopes.meta.built_in.filter(({ holder }) => holder === 'project'), ...scopes.data].map(
+          scopeChoice,
+        ),
+        ticked: [],
+        resources: [
+          namesField('resources', 'tables', tables.data),
+          namesField('buckets', 'buckets', buckets.data),
+          {
+            name: 'allowed_origins',
+            label: 'Publishable for these origins',
+            type: 'lines',
+            description: 'One a line. This makes a key that web pages may hold, for auth:signin only.',
+            isRare: true,
+          },
+        ],
+      };
+    },
+    async create(form) {
+      const allowed_origins = restrictedTo(form.allowed_origins);
+      const body = {
+        ...termsOf(form),
+        label: form.name,
+        scopes: form.scopes,
+        tables: restrictedTo(form.resources),
+        buckets: restrictedTo(form.buckets),
+        expires_at: expiryOf(form),
+        ...(allowed_origins && { publishable: true, allowed_origins }),
+      };
+      return (await api.createProjectKey({ projectId, body })).secret;
+    },
+    read: async (keyId) => (await api.getProjectKey({ projectId, keyId })).data,
+    update: (keyId, label, terms) => api.updateProjectKey({ projectId, keyId, body: { label, ...terms } }),
+    revoke: (keyId) => api.revokeProjectKey({ projectId, keyId }),
+    async rotate(keyId, grace_seconds) {
+      const { data, secret } = await api.rotateProjectKey({ projectId, keyId, body: { grace_seconds } });
+      return { id: data.id, secret };
+    },
+    usage: async (keyId) => (await api.getProjectKeyUsage({ projectId, keyId })).data,
+    audit: (_keyId, query) => api.listProjectAudit({ projectId, query }).then(rowsOf),
+  };
+}

@@ -1,0 +1,65 @@
+import type { ReactNode } from 'react';
+import { Action } from './action.tsx';
+import { openForm } from './dialogs.tsx';
+import type { Field } from './fields.tsx';
+import { type Column, DataTable, type ListSource } from './lists.tsx';
+import { Section } from './page.tsx';
+
+interface RecordsProps<Row, Values> extends ListSource<Row> {
+  title: string;
+  description?: ReactNode;
+  /** One of them, in lower case. */
+  noun: string;
+  /** The question before a deletion. */
+  warning(row: Row): string;
+  columns: Column<Row>[];
+  fields: (Field<keyof Values & string> & { isFixed?: boolean })[];
+  defaults?: Partial<Values>;
+  create(values: Values): Promise<unknown>;
+  update(row: Row, changes: Partial<Values>): Promise<unknown>;
+  remove(row: Row): Promise<unknown>;
+  /** More buttons for a row. */
+  actions?(row: Row): ReactNode;
+}
+
+/** A list with the forms that create and edit its rows. A field that `isFixed` is only asked for once. */
+export function Records<Row extends object, Values>(props: RecordsProps<Row, Values>): ReactNode {
+  const { title, noun, fields } = props;
+  const create = (): void =>
+    openForm<Values>(`New ${noun}`, {
+      fields,
+      initial: props.defaults,
+      action: 'Create',
+      submit: props.create,
+    });
+  const edit = (row: Row): void =>
+    openForm<Values>(`Edit ${noun}`, {
+      fields: fields.filter(({ isFixed }) => !isFixed),
+      initial: row,
+      submit: async (_all, changes) => Object.keys(changes).length > 0 && props.update(row, changes),
+    });
+  return (
+    <Section
+      title={title}
+      description={props.description}
+      actions={<Action look="main" run={create}>{`New ${noun}`}</Action>}
+    >
+      <DataTable<Row>
+        label={title}
+        id={props.id}
+        load={props.load}
+        columns={props.columns}
+        empty={`No ${title.toLowerCase()} yet.`}
+        actions={(row) => (
+          <>
+            {props.actions?.(row)}
+            <Action run={() => edit(row)}>Edit</Action>
+            <Action ask={props.warning(row)} run={() => props.remove(row)}>
+              Delete
+            </Action>
+          </>
+        )}
+      />
+    </Section>
+  );
+}

@@ -1,0 +1,58 @@
+import { Badge, Code, Group } from '@mantine/core';
+import type { ReactNode } from 'react';
+
+// How values of each kind are shown, in the reader's own locale and time zone.
+
+const days = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' });
+const moments = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+interface WhenProps {
+  time: string | null | undefined;
+  withTime?: boolean;
+}
+
+export function When({ time, withTime }: WhenProps): ReactNode {
+  if (!time) return 'Never';
+  return (
+    <time dateTime={time} title={time}>
+      {(withTime ? moments : days).format(new Date(time))}
+    </time>
+  );
+}
+
+export function sizeOf(bytes: number): string {
+  const power = Math.min(Math.floor(Math.log2(Math.max(bytes, 1)) / 10), 4);
+  const amount = (bytes / 1024 ** power).toLocaleString(undefined, { maximumFractionDigits: 1 });
+  return `${amount} ${['B', 'KiB', 'MiB', 'GiB', 'TiB'][power]}`;
+}
+
+export function countOf(count: number, one: string, many: string = `${one}s`): string {
+  return `${count.toLocaleString()} ${count === 1 ? one : many}`;
+}
+
+/** `no_show` becomes "No show". */
+export function inWords(name: string): string {
+  return name.replaceAll('_', ' ').replace(/^./, (first) => first.toUpperCase());
+}
+
+const colours: Record<string, RegExp> = {
+  green: /^(active|approved|confirmed|delivered|completed|open)$/,
+  red: /^(revoked|rejected|suspended|banned|failed|no_show)$/,
+  yellow: /^(pending|unconfirmed|queued|held|invited)$/,
+};
+
+export function Status({ value }: { value: string }): ReactNode {
+  const colour = Object.keys(colours).find((name) => colours[name]?.test(value)) ?? 'gray';
+  return <Badge color={colour}>{inWords(value)}</Badge>;
+}
+
+export function Names({ names, none = 'None' }: { names: readonly string[]; none?: string }): ReactNode {
+  if (names.length === 0) return none;
+  return (
+    <Group gap={4} component="span">
+      {names.map((name) => (
+        <Code key={name}>{name}</Code>
+      ))}
+    </Group>
+  );
+}

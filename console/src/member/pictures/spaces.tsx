@@ -1,0 +1,131 @@
+import type { ReactNode } from 'react';
+import { useLocation, useParams } from 'wouter';
+import { api, type Reply, type Space, useReply } from '../../api.ts';
+import { Action } from '../../kit/action.tsx';
+import { Loaded } from '../../kit/boundary.tsx';
+import { openForm } from '../../kit/dialogs.tsx';
+import { DataTable, rowsOf } from '../../kit/lists.tsx';
+import { Page, PageTabs, Section, TextLink } from '../../kit/page.tsx';
+import { People } from '../../kit/people.tsx';
+import { sizeOf } from '../../kit/values.tsx';
+import { Gallery, Upload } from './gallery.tsx';
+
+type SpaceMember = Reply<'listSpaceMembers'>['data'][number];
+
+const TEAM_SPACE = 1;
+
+function usageOf(space: Space): string {
+  return `${space.totalCount} of ${space.maxCount} pictures, ${sizeOf(space.totalSize)} of ${sizeOf(space.maxSize)}`;
+}
+
+export function SpaceList(): ReactNode {
+  const create = (): void =>
+    openForm<{ spaceName: string; spaceType: string }>('New space', {
+      action: 'Create',
+      initial: { spaceType: '0' },
+      fields: [
+        { name: 'spaceName', label: 'Name', isRequired: true },
+        {
+          name: 'spaceType',
+          label: 'Kind',
+          choices: [
+            { value: '0', label: 'Private' },
+            { value: '1', label: 'Team' },
+          ],
+        },
+      ],
+      submit: ({ spaceName, spaceType }) =>
+        api.createSpace({ body: { spaceName, spaceType: Number(spaceType) } }),
+    });
+  return (
+    <Section
+      title="Spaces"
+      description="Pictures in a space need no review, and stay out of the gallery."
+      actions={
+        <Action look="plain" run={create}>
+          New space
+        </Action>
+      }
+    >
+      <DataTable<Space>
+        label="Spaces"
+        id={['spaces']}
+        load={() => api.listSpaces().then(rowsOf)}
+        empty="No spaces yet."
+        columns={[
+          ['Name', (space) => <TextLink to={`/pictures/spaces/${space.id}`}>{space.spaceName}</TextLink>],
+          ['Kind', (space) => (space.spaceType === TEAM_SPACE ? 'Team' : 'Private')],
+          ['Holds', usageOf],
+        ]}
+      />
+    </Section>
+  );
+}
+
+function OpenSpace({ space }: { space: Space }): ReactNode {
+  const [, navigate] = useLocation();
+  const spaceId = space.id;
+  const may = (permission: string): boolean => space.permissionList.includes(permission);
+  const setMember = (email: string, spaceRole: SpaceMember['spaceRole']): Promise<unknown> =>
+    api.setSpaceMember({ spaceId, body: { email, spaceRole } });
+  const pictures = (
+    <>
+      {may('picture:upload') && <Upload spaceId={spaceId} />}
+      <Gallery filter={{ spaceId }} empty="This space has no pictures yet." />
+    </>
+  );
+  const members = (
+    <People<SpaceMember, SpaceMember['spaceRole']>
+      title="Members"
+      id={['space members', spaceId]}
+      load={() => api.listSpaceMembers({ spaceId }).then(rowsOf)}
+      roles={['viewer', 'editor', 'admin']}
+      mayManage={may('spaceUser:manage')}
+      describe={({ userAccount, spaceRole }) => ({
+        name: userAccount,
+        text: userAccount ?? '',
+        role: spaceRole,
+      })}
+      add={setMember}
+      setRole={({ userAccount }, role) => setMember(userAccount ?? '', role)}
+      remove={({ userId }) => api.removeSpaceMember({ spaceId, userId })}
+    />
+  );
+  const actions = may('spaceUser:manage') && (
+    <Action
+      look="plain"
+      ask={`"${space.spaceName}" will be deleted.`}
+      run={() => api.deleteSpace({ spaceId }).then(() => navigate('/pictures/spaces'))}
+    >
+      Delete
+    </Action>
+  );
+  return (
+    <Page
+      title={space.spaceName}
+      description={usageOf(space)}
+      back={['Spaces', '/pictures/spaces']}
+      actions={actions}
+    >
+      <PageTabs
+        base={`/pictures/spaces/${spaceId}`}
+        tabs={[
+          ['pictures', 'Pictures', pictures],
+          space.spaceType === TEAM_SPACE && ['members', 'Members', members],
+          may('picture:delete') && [
+            'trash',
+            'Trash',
+            <Gallery key="trash" filter={{ spaceId, trashed: true }} empty="The trash is empty." />,
+          ],
+        ]}
+      />
+    </Page>
+  );
+}
+
+export function SpacePage(): ReactNode {
+  const { spaceId = '' } = useParams();
+  return (
+    <Loaded query={useReply('getSpace', { spaceId })}>{({ data }) => <OpenSpace space={data} />}</Loaded>
+  );
+}

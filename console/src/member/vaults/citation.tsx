@@ -1,0 +1,21 @@
+import { Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { Item } from '../../api.ts';
+
+export function Citation({
+  item,
+}: {
+  item: Pick<Item, 'title' | 'authors' | 'journal' | 'booktitle'>;
+}): ReactNode {
+  const authors = item.authors.slice(0, 3).join(', ') + (item.authors.length > 3 ? ' and others' : '');
+  return (
+    <>
+      <Text size="sm" fw={500} miw={220} lineClamp={2}>
+        {item.title}
+      </Text>
+      <Text size="xs" c="dimmed" lineClamp={1}>
+        {[authors, item.journal ?? item.booktitle].filter(Boolean).join(' · ')}
+      </Text>
+    </>
+  );
+}

@@ -1,0 +1,152 @@
+import { Anchor, Badge, Group, NativeSelect, Stack } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { api, apiWithProgress, type Item, type ItemFields, localized, useReply } from '../../api.ts';
+import { Action, announce } from '../../kit/action.tsx';
+import { openDialog, openForm } from '../../kit/dialogs.tsx';
+import type { Choice, Field } from '../../kit/fields.tsx';
+import { FileDrop } from '../../kit/file-drop.tsx';
+import { DataTable, rowsOf, useSearch } from '../../kit/lists.tsx';
+import { Facts } from '../../kit/page.tsx';
+import { inWords } from '../../kit/values.tsx';
+import { Citation } from './citation.tsx';
+
+const DETAILS = [
+  'publication_type',
+  'booktitle',
+  'volume',
+  'issue',
+  'pages',
+  'publisher',
+  'bibtex_key',
+] as const;
+
+function fieldsWith(tags: Choice[]): (Field<keyof ItemFields> | false)[] {
+  return [
+    { name: 'title', isRequired: true },
+    { name: 'authors', type: 'lines', description: 'One a line.' },
+    { name: 'year', type: 'number' },
+    { name: 'journal' },
+    { name: 'doi', label: 'DOI' },
+    tags.length > 0 && { name: 'tag_ids', label: 'Tags', type: 'multi', choices: tags },
+    { name: 'notes', type: 'textarea' },
+    ...DETAILS.map((name) => ({ name, isRare: true })),
+    { name: 'url', label: 'URL', isRare: true },
+    { name: 'keywords', type: 'lines', isRare: true },
+    { name: 'abstract', type: 'textarea', isRare: true },
+  ];
+}
+
+/** An item's links are its users' text, so only web addresses become links. */
+function webLink(url: string | null): ReactNode {
+  if (!url || !/^https?:\/\//i.test(url)) return url ?? undefined;
+  return (
+    <Anchor href={localized(url)} target="_blank" rel="noreferrer" size="sm">
+      {url}
+    </Anchor>
+  );
+}
+
+function Details({ item, mayEdit }: { item: Item; mayEdit: boolean }): ReactNode {
+  const place = { vaultId: item.vault_id, itemId: item.id };
+  const shown = useReply('getItem', place).data?.data ?? item;
+  async function attach(file: File, onProgress: (share: number) => void): Promise<void> {
+    const headers = { 'content-type': 'application/pdf' };
+    await apiWithProgress(onProgress).uploadPdf({ ...place, body: file }, { headers });
+    announce('The PDF is attached.');
+  }
+  const texts = (['year', 'journal', ...DETAILS] as const).map((name) => [
+    inWords(name),
+    shown[name] ?? undefined,
+  ]);
+  const links = { DOI: shown.doi ?? undefined, URL: webLink(shown.url), PDF: webLink(shown.pdf_url) };
+  return (
+    <Stack>
+      <Facts
+        facts={{ Authors: shown.authors.join('\n') || undefined, ...Object.fromEntries(texts), ...links }}
+      />
+      {[shown.abstract, shown.notes].filter(Boolean).join('\n\n') && (
+        <div className="wrapped">{[shown.abstract, shown.notes].filter(Boolean).join('\n\n')}</div>
+      )}
+      {mayEdit && <FileDrop hint="Drop this item's PDF here." send={attach} />}
+    </Stack>
+  );
+}
+
+export function Items({ vaultId, mayEdit }: { vaultId: string; mayEdit: boolean }): ReactNode {
+  const [q, search] = useSearch('Search titles, authors, abstracts and DOIs');
+  const [tag, setTag] = useState('');
+  const tags =
+    useReply('listTags', { vaultId }).data?.data.map(({ id, name }) => ({ value: id, label: name })) ?? [];
+  const fields = fieldsWith(tags);
+  const add = (): void =>
+    openForm<ItemFields>('New item', {
+      fields,
+      action: 'Add',
+      submit: (item) => api.createItems({ vaultId, body: { items: [item] } }),
+    });
+  const edit = (item: Item): void =>
+    openForm<ItemFields>('Edit item', {
+      fields,
+      initial: item,
+      submit: async (_all, body) =>
+        Object.keys(body).length > 0 && api.updateItem({ vaultId, itemId: item.id, body }),
+    });
+  const tagsOf = (item: Item): ReactNode => (
+    <Group gap={4}>
+      {tags
+        .filter(({ value }) => item.tag_ids.includes(value))
+        .map(({ value, label }) => (
+          <Badge key={value}>{label}</Badge>
+        ))}
+    </Group>
+  );
+  return (
+    <Stack gap="sm">
+      <Group gap="xs">
+        {search}
+        {tags.length > 0 && (
+          <NativeSelect
+            aria-label="Tag"
+            data={[{ value: '', label: 'Any tag' }, ...tags]}
+            value={tag}
+            onChange={(event) => setTag(event.currentTarget.value)}
+          />
+        )}
+        {mayEdit && (
+          <Action look="main" run={add}>
+            New item
+          </Action>
+        )}
+      </Group>
+      <DataTable<Item>
+        label="Items"
+        id={['items', vaultId, q, tag]}
+        load={({ page }) =>
+          api.listItems({ vaultId, query: { page, q, tag_id: tag || undefined } }).then(rowsOf)
+        }
+        empty={q || tag ? 'No item matches.' : 'This vault is empty.'}
+        columns={[
+          ['Title', (item) => <Citation item={item} />],
+          ['Year', (item) => item.year],
+          tags.length > 0 && ['Tags', tagsOf],
+        ]}
+        actions={(item) => (
+          <>
+            <Action run={() => openDialog(item.title, <Details item={item} mayEdit={mayEdit} />)}>
+              View
+            </Action>
+            {mayEdit && <Action run={() => edit(item)}>Edit</Action>}
+            {mayEdit && (
+              <Action
+                ask={`"${item.title}" will be deleted.`}
+                run={() => api.deleteItem({ vaultId, itemId: item.id })}
+              >
+                Delete
+              </Action>
+            )}
+          </>
+        )}
+      />
+    </Stack>
+  );
+}

@@ -1,0 +1,208 @@
+import { Button, Menu } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { Route, Switch, useLocation, useParams } from 'wouter';
+import { api, type Body, linkTo, type Reply, type Share, useReply } from '../../api.ts';
+import { Action } from '../../kit/action.tsx';
+import { Loaded } from '../../kit/boundary.tsx';
+import { openForm } from '../../kit/dialogs.tsx';
+import type { Field } from '../../kit/fields.tsx';
+import { Form } from '../../kit/form.tsx';
+import { DataTable, rowsOf } from '../../kit/lists.tsx';
+import { NotFound, Page, PageTabs, TextLink } from '../../kit/page.tsx';
+import { People } from '../../kit/people.tsx';
+import { countOf, inWords, Status, When } from '../../kit/values.tsx';
+import { Import } from './import.tsx';
+import { Items } from './items.tsx';
+import { Tags } from './tags.tsx';
+
+type ListedVault = Reply<'listVaults'>['data'][number];
+type VaultForm = Body<'createVault'>;
+
+const fields: Field<keyof VaultForm>[] = [
+  { name: 'name', isRequired: true },
+  { name: 'description', type: 'textarea' },
+  {
+    name: 'visibility',
+    choices: ['private', 'protected', 'public'],
+    description: "Everybody in the project can read a public vault, and it joins the researchers' catalogue.",
+  },
+  { name: 'public_slug', description: 'A short name, which a public vault needs.' },
+];
+
+const formats = {
+  bibtex: 'BibTeX',
+  ris: 'RIS',
+  'csl-json': 'CSL-JSON',
+  json: 'JSON, with tags and relations',
+} as const;
+
+function VaultList(): ReactNode {
+  const [, navigate] = useLocation();
+  const create = (): void =>
+    openForm<VaultForm>('New vault', {
+      fields,
+      initial: { visibility: 'private' },
+      action: 'Create',
+      submit: async (body) => navigate(`/vaults/${(await api.createVault({ body })).data.id}`),
+    });
+  return (
+    <Page
+      title="Vaults"
+      description="Collections of references, yours and those shared with you."
+      actions={
+        <Action look="main" run={create}>
+          New vault
+        </Action>
+      }
+    >
+      <DataTable<ListedVault>
+        label="Vaults"
+        id={['vaults']}
+        load={() => api.listVaults().then(rowsOf)}
+        empty="No vaults yet. Create one, and drop a BibTeX file into it."
+        columns={[
+          ['Name', (vault) => <TextLink to={`/vaults/${vault.id}`}>{vault.name}</TextLink>],
+          ['Items', (vault) => vault.item_count.toLocaleString()],
+          ['Visibility', (vault) => inWords(vault.visibility)],
+          ['Your role', (vault) => inWords(vault.permission)],
+          ['Updated', (vault) => <When time={vault.updated_at} />],
+        ]}
+      />
+    </Page>
+  );
+}
+
+function Shares({ vaultId }: { vaultId: string }): ReactNode {
+  return (
+    <People<Share, Share['role']>
+      title="Shared with"
+      description="An address without an account gets an invitation by mail."
+      id={['shares', vaultId]}
+      load={() => api.listShares({ vaultId }).then(rowsOf)}
+      roles={['viewer', 'editor']}
+      mayManage
+      describe={({ email, role, invitation_expires_at }) => ({
+        name: (
+          <>
+            {email} {invitation_expires_at && <Status value="invited" />}
+          </>
+        ),
+        text: email ?? '',
+        role,
+      })}
+      add={(email, role) => api.createShare({ vaultId, body: { email, role } })}
+      setRole={({ id }, role) => api.updateShare({ vaultId, shareId: id, body: { role } })}
+      remove={({ id }) => api.deleteShare({ vaultId, shareId: id })}
+    />
+  );
+}
+
+function Vault({ vault }: { vault: ListedVault }): ReactNode {
+  const [, navigate] = useLocation();
+  const vaultId = vault.id;
+  const [isOwner, mayEdit] = [vault.permission === 'owner', vault.permission !== 'viewer'];
+  const edit = (): void =>
+    openForm<VaultForm>('Edit vault', {
+      fields,
+      initial: vault,
+      async submit({ name, description, visibility, public_slug }, changes) {
+        await api.updateVault({ vaultId, body: { name, description } });
+        if (!visibility || !(changes.visibility || changes.public_slug)) return;
+        await api.setVaultVisibility({
+          vaultId,
+          body: { visibility, ...(visibility === 'public' && { public_slug }) },
+        });
+      },
+    });
+  const actions = (
+    <>
+      <Menu>
+        <Menu.Target>
+          <Button variant="default">Export</Button>
+        </Menu.Target>
+        <Menu.Dropdown>
+          {(Object.keys(formats) as (keyof typeof formats)[]).map((format) => (
+            <Menu.Item
+              key={format}
+              component="a"
+              download
+              href={linkTo('exportVault', { vaultId, query: { format } })}
+            >
+              {formats[format]}
+            </Menu.Item>
+          ))}
+        </Menu.Dropdown>
+      </Menu>
+      {isOwner && (
+        <Action look="plain" run={edit}>
+          Edit
+        </Action>
+      )}
+      {isOwner && (
+        <Action
+          look="plain"
+          ask={`"${vault.name}" and its ${countOf(vault.item_count, 'item')} will be deleted.`}
+          run={() => api.deleteVault({ vaultId }).then(() => navigate('/vaults'))}
+        >
+          Delete
+        </Action>
+      )}
+    </>
+  );
+  return (
+    <Page
+      title={vault.name}
+      description={vault.description ?? countOf(vault.item_count, 'item')}
+      back={['Vaults', '/vaults']}
+      actions={actions}
+    >
+      <PageTabs
+        base={`/vaults/${vaultId}`}
+        tabs={[
+          ['items', 'Items', <Items key="items" vaultId={vaultId} mayEdit={mayEdit} />],
+          mayEdit && ['import', 'Import', <Import key="import" vaultId={vaultId} />],
+          ['tags', 'Tags', <Tags key="tags" vaultId={vaultId} mayEdit={mayEdit} />],
+          isOwner && ['sharing', 'Sharing', <Shares key="sharing" vaultId={vaultId} />],
+        ]}
+      />
+    </Page>
+  );
+}
+
+/** It reads the list, because a vault's own route sends all its items too. */
+function VaultPage(): ReactNode {
+  const { vaultId } = useParams();
+  return (
+    <Loaded query={useReply('listVaults')}>
+      {({ data }) => {
+        const vault = data.find(({ id }) => id === vaultId);
+        return vault ? <Vault vault={vault} /> : <NotFound />;
+      }}
+    </Loaded>
+  );
+}
+
+function Invitation(): ReactNode {
+  const [, navigate] = useLocation();
+  async function accept(): Promise<void> {
+    const { data } = await api.acceptInvitation({
+      body: { token: decodeURIComponent(location.hash.slice(1)) },
+    });
+    navigate(`/vaults/${data.vault_id}`, { replace: true });
+  }
+  return (
+    <Page title="You are invited to a vault" description="Once you accept, it is listed among your vaults.">
+      <Form fields={[]} action="Accept the invitation" submit={accept} />
+    </Page>
+  );
+}
+
+export function Vaults(): ReactNode {
+  return (
+    <Switch>
+      <Route path="/vaults/invitation" component={Invitation} />
+      <Route path="/vaults/:vaultId/:tab?" component={VaultPage} />
+      <Route component={VaultList} />
+    </Switch>
+  );
+}

@@ -1,0 +1,125 @@
+import type { ReactNode } from 'react';
+import { Route, Switch, useParams } from 'wouter';
+import {
+  api,
+  apiWithProgress,
+  type Body,
+  type Bucket,
+  localized,
+  type StoredObject,
+  useReply,
+} from '../api.ts';
+import { Action } from '../kit/action.tsx';
+import { FileDrop } from '../kit/file-drop.tsx';
+import { DataTable, rowsOf, useSearch } from '../kit/lists.tsx';
+import { Page, TextLink } from '../kit/page.tsx';
+import { Records } from '../kit/records.tsx';
+import { countOf, sizeOf, When } from '../kit/values.tsx';
+import { useProject } from './project.ts';
+
+function Buckets(): ReactNode {
+  const { projectId, base } = useProject();
+  return (
+    <Page title="Files">
+      <Records<Bucket, Body<'createBucketAsOperator'>>
+        title="Buckets"
+        noun="bucket"
+        id={['buckets', projectId]}
+        load={() => api.listBucketsAsOperator({ projectId }).then(rowsOf)}
+        columns={[
+          ['Name', ({ name }) => <TextLink to={`${base}/files/${name}`}>{name}</TextLink>],
+          ['Access', (bucket) => (bucket.isPublic ? 'Public' : 'Private')],
+          ['Files', (bucket) => bucket._count.objects.toLocaleString()],
+          ['Size', (bucket) => sizeOf(bucket.totalBytes)],
+        ]}
+        fields={[
+          { name: 'name', isRequired: true, isFixed: true },
+          {
+            name: 'isPublic',
+            label: 'Public',
+            type: 'switch',
+            description: "Anybody who has a file's address can download it.",
+          },
+          { name: 'maxFileSize', label: 'Largest file, in bytes', type: 'number' },
+          { name: 'allowedMimeTypes', label: 'Allowed types', placeholder: 'image/*,application/pdf' },
+        ]}
+        warning={({ name, _count }) => `${name} and its ${countOf(_count.objects, 'file')} will be deleted.`}
+        create={(body) => api.createBucketAsOperator({ projectId, body })}
+        update={({ name }, changes) => api.updateBucketAsOperator({ projectId, body: { ...changes, name } })}
+        remove={({ name }) => api.deleteBucketAsOperator({ projectId, body: { name } })}
+      />
+    </Page>
+  );
+}
+
+function BucketPage(): ReactNode {
+  const { projectId, base } = useProject();
+  const { bucket = '' } = useParams();
+  const [prefix, search] = useSearch('Show keys that start with…');
+  const size = useReply('listBucketsAsOperator', { projectId }).data?.data.find(
+    ({ name }) => name === bucket,
+  )?.totalBytes;
+  const folder = prefix?.endsWith('/') ? prefix : '';
+
+  function upload(file: File, onProgress: (share: number) => void): Promise<unknown> {
+    const body = new FormData();
+    body.set('bucket', bucket);
+    body.set('key', folder + file.name);
+    body.set('file', file);
+    return apiWithProgress(onProgress).uploadObjectAsOperator({ projectId, body });
+  }
+  async function download(key: string): Promise<void> {
+    const { data } = await api.signObjectUrlAsOperator({ projectId, body: { bucket, key, expiresIn: 300 } });
+    Object.assign(document.createElement('a'), {
+      href: localized(data.url),
+      download: key.split('/').at(-1),
+    }).click();
+  }
+  return (
+    <Page title={bucket} description={size !== undefined && sizeOf(size)} back={['Files', `${base}/files`]}>
+      <FileDrop
+        hint={`Drop files here${folder && ` to put them in ${folder}`}. One with the same key is replaced.`}
+        send={upload}
+      />
+      {search}
+      <DataTable<StoredObject>
+        label="Files"
+        id={['objects', projectId, bucket, prefix]}
+        load={async ({ limit, offset }) => {
+          const { data } = await api.listObjectsAsOperator({
+            projectId,
+            body: { bucket, prefix, limit, offset, total: true },
+          });
+          return { rows: data.objects, total: data.total };
+        }}
+        empty={prefix ? 'No key starts with that.' : 'This bucket is empty.'}
+        columns={[
+          ['Key', (file) => file.key],
+          ['Type', (file) => file.mimeType],
+          ['Size', (file) => sizeOf(file.size)],
+          ['Updated', (file) => <When time={file.updatedAt} withTime />],
+        ]}
+        actions={({ key }) => (
+          <>
+            <Action run={() => download(key)}>Download</Action>
+            <Action
+              ask={`${key} will be deleted.`}
+              run={() => api.deleteObjectAsOperator({ projectId, bucket, key })}
+            >
+              Delete
+            </Action>
+          </>
+        )}
+      />
+    </Page>
+  );
+}
+
+export function Files(): ReactNode {
+  return (
+    <Switch>
+      <Route path={`${useProject().base}/files/:bucket`} component={BucketPage} />
+      <Route component={Buckets} />
+    </Switch>
+  );
+}

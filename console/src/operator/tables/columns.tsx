@@ -1,0 +1,76 @@
+import { Code } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { api, type Body, type Table, useReply } from '../../api.ts';
+import { Records } from '../../kit/records.tsx';
+import { useProject } from '../project.ts';
+import { type Column, fromText } from './cells.ts';
+
+type ColumnForm = Omit<Body<'addColumn'>, 'default'> & { default?: string | null };
+
+export function Columns({ definition: { name: table } }: { definition: Table }): ReactNode {
+  const { projectId } = useProject();
+  const others =
+    useReply('listTables', { projectId }).data?.data.map(({ name }) => ({ value: name, label: name })) ?? [];
+  const defaultOf = (column: Pick<Column, 'type'>, text: string | null | undefined): unknown =>
+    fromText({ ...column, name: 'default' } as Column, text);
+  return (
+    <Records<Omit<Column, 'default'> & { expression: string | null }, ColumnForm>
+      title="Columns"
+      noun="column"
+      id={['columns', projectId, table]}
+      // The stored default is SQL, which the form must not offer as a value.
+      load={async () => ({
+        rows: (await api.getTable({ projectId, table })).data.columns.map(
+          ({ default: expression, ...rest }) => ({ ...rest, expression }),
+        ),
+      })}
+      columns={[
+        ['Name', (column) => column.name],
+        ['Type', (column) => <Code>{column.type}</Code>],
+        ['Default', (column) => column.expression && <Code>{column.expression}</Code>],
+        [
+          'Rules',
+          ({ is_generated, nullable, unique, references }) =>
+            [
+              is_generated && 'generated',
+              !nullable && 'required',
+              unique && 'unique',
+              references && `refers to ${references}`,
+            ]
+              .filter(Boolean)
+              .join(', '),
+        ],
+      ]}
+      defaults={{ type: 'text', nullable: true }}
+      fields={[
+        { name: 'name', isRequired: true },
+        {
+          name: 'type',
+          isRequired: true,
+          description:
+            'Such as text, integer, bigint, numeric(10,2), boolean, date, timestamptz, uuid, jsonb or text[].',
+        },
+        {
+          name: 'default',
+          description: 'A value, now(), current_date or gen_random_uuid(). Empty changes nothing.',
+        },
+        { name: 'nullable', label: 'May be null', type: 'switch' },
+        { name: 'unique', type: 'switch' },
+        { name: 'references', label: 'Refers to', choices: others, placeholder: 'No table', isFixed: true },
+      ]}
+      warning={({ name }) => `The column ${name} and all its values will be deleted.`}
+      create={(form) =>
+        api.addColumn({ projectId, table, body: { ...form, default: defaultOf(form, form.default) } })
+      }
+      update={(column, changes) =>
+        api.updateColumn({
+          projectId,
+          table,
+          column: column.name,
+          body: { ...changes, default: defaultOf({ ...column, ...changes }, changes.default) },
+        })
+      }
+      remove={({ name }) => api.dropColumn({ projectId, table, column: name })}
+    />
+  );
+}

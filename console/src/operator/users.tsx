@@ -1,0 +1,78 @@
+import type { ReactNode } from 'react';
+import { api, type Body, type User } from '../api.ts';
+import { newPasswordField } from '../entry/card.tsx';
+import { Action } from '../kit/action.tsx';
+import { openForm } from '../kit/dialogs.tsx';
+import { DataTable, rowsOf, useSearch } from '../kit/lists.tsx';
+import { Page } from '../kit/page.tsx';
+import { inWords, Status, When } from '../kit/values.tsx';
+import { useProject } from './project.ts';
+
+const role = { name: 'role', choices: ['user', 'admin'] } as const;
+
+export function Users(): ReactNode {
+  const { projectId } = useProject();
+  const [q, search] = useSearch('Search users');
+  const create = (): void =>
+    openForm<Body<'createUser'>>('New user', {
+      action: 'Create',
+      initial: { role: 'user' },
+      fields: [{ name: 'email', type: 'email', isRequired: true }, newPasswordField, { name: 'name' }, role],
+      submit: (body) => api.createUser({ projectId, body }),
+    });
+  const edit = (user: User): void =>
+    openForm<Body<'updateUser'>>(`Edit ${user.email ?? 'user'}`, {
+      initial: user,
+      fields: [
+        { name: 'name' },
+        role,
+        { name: 'banned', type: 'switch', description: 'Their logins and keys stop working at once.' },
+        !user.confirmed_at && { name: 'confirmed', label: 'Confirm the address', type: 'switch' },
+        { ...newPasswordField, label: 'New password', isRequired: false },
+      ],
+      submit: async (_all, body) =>
+        Object.keys(body).length > 0 && api.updateUser({ projectId, userId: user.id, body }),
+    });
+  return (
+    <Page
+      title="Users"
+      actions={
+        <Action look="main" run={create}>
+          New user
+        </Action>
+      }
+    >
+      {search}
+      <DataTable<User>
+        label="Users"
+        id={['users', projectId, q]}
+        load={({ page }) => api.listUsers({ projectId, query: { page, q } }).then(rowsOf)}
+        empty={q ? 'No user matches.' : 'No users yet.'}
+        columns={[
+          ['Email', (user) => user.email],
+          ['Name', (user) => user.name],
+          ['Role', (user) => inWords(user.role)],
+          ['Signs in by', (user) => user.provider],
+          [
+            'Status',
+            (user) => (
+              <Status value={(user.banned && 'banned') || (user.confirmed_at ? 'active' : 'unconfirmed')} />
+            ),
+          ],
+          ['Created', (user) => <When time={user.created_at} />],
+        ]}
+        actions={(user) => (
+          <>
+            <Action run={() => edit(user)}>Edit</Action>
+            <Action
+              ask={`${user.email ?? 'The user'} will be deleted, with their keys and whatever they share with nobody.`}
+              run={() => api.deleteUser({ projectId, userId: user.id })}
+            >
+              Delete
+            </Action>
+          </>
+        )}
+      />
+    </Page>
+  );
+}

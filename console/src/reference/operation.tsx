@@ -1,0 +1,99 @@
+import { SimpleGrid, Stack, Text } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { useParams } from 'wouter';
+import { ownUrl, publicUrl } from '../api.ts';
+import type { Field } from '../kit/fields.tsx';
+import { Form } from '../kit/form.tsx';
+import { Snippet } from '../kit/page.tsx';
+import { credentialsOf, jsonOf, type Operation, outline, skeleton } from './document.ts';
+
+const BODY = 'request body';
+const MAX_SHOWN = 50_000;
+
+type Values = Record<string, string | null | undefined>;
+
+function pathWith({ path, parameters = [] }: Operation, values: Values): string {
+  const given = parameters.filter(({ name, in: place }) => place === 'query' && values[name]);
+  const query = new URLSearchParams(given.map(({ name }) => [name, values[name] ?? '']));
+  const filled = path.replace(/\{(.+?)\}/g, (whole, name) =>
+    values[name] ? encodeURIComponent(values[name]) : whole,
+  );
+  return given.length > 0 ? `${filled}?${query}` : filled;
+}
+
+function quoted(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+function curlOf(operation: Operation, values: Values): string {
+  return [
+    `curl -X ${operation.method} ${quoted(publicUrl + pathWith(operation, values))}`,
+    operation.security.length > 0 && '-H "Authorization: Bearer $TOKEN"',
+    values[BODY] && `-H 'Content-Type: application/json' -d ${quoted(values[BODY])}`,
+  ]
+    .filter(Boolean)
+    .join(' \\\n  ');
+}
+
+async function describeReply(response: Response): Promise<string> {
+  const type = response.headers.get('content-type') ?? '';
+  if (response.type === 'opaqueredirect') return 'A redirect';
+  if (!/json|^text\//.test(type)) {
+    await response.body?.cancel();
+    return `${response.status}, ${type}`;
+  }
+  return `${response.status}\n${(await response.text()).slice(0, MAX_SHOWN)}`;
+}
+
+/** It sends no cookie, so what it shows is what a script with that token would get. */
+export function OperationDetails({ operation, token }: { operation: Operation; token: string }): ReactNode {
+  const { projectId } = useParams();
+  const [reply, setReply] = useState<string>();
+  const body = jsonOf(operation.requestBody?.content);
+  const [status, success] = Object.entries(operation.responses)[0] ?? [];
+  const answer = jsonOf(success?.content);
+  const fields: Field[] = (operation.parameters ?? []).map(({ name, required, description }) => ({
+    name,
+    label: name,
+    description,
+    isRequired: required,
+    isRare: !required,
+  }));
+
+  async function send(values: Values): Promise<void> {
+    const response = await fetch(ownUrl + pathWith(operation, values), {
+      method: operation.method,
+      body: values[BODY],
+      credentials: 'omit',
+      redirect: 'manual',
+      headers: {
+        ...(token && { authorization: `Bearer ${token}` }),
+        ...(values[BODY] && { 'content-type': 'application/json' }),
+      },
+    });
+    setReply(await describeReply(response));
+  }
+
+  return (
+    <SimpleGrid cols={{ base: 1, md: 2 }}>
+      <Stack gap="xs">
+        <Text size="sm">It needs {credentialsOf(operation)}.</Text>
+        {operation.requestBody && (
+          <Snippet>{`Body: ${body ? outline(body) : Object.keys(operation.requestBody.content).join(', ')}`}</Snippet>
+        )}
+        <Snippet>{`${status}: ${answer ? outline(answer) : Object.keys(success?.content ?? { 'no body': true }).join(', ')}`}</Snippet>
+      </Stack>
+      <Stack gap="xs">
+        <Form<Values>
+          action="Send"
+          fields={[...fields, body !== undefined && { name: BODY, type: 'textarea' }]}
+          initial={{ projectId, [BODY]: body && JSON.stringify(skeleton(body)) }}
+          submit={send}
+        >
+          {(values) => <Snippet>{curlOf(operation, values)}</Snippet>}
+        </Form>
+        <div role="status">{reply && <Snippet>{reply}</Snippet>}</div>
+      </Stack>
+    </SimpleGrid>
+  );
+}

@@ -1,0 +1,143 @@
+import { errorOf } from './errors.ts';
+import { type Operations, routes } from './generated.ts';
+
+export type OperationId = keyof Operations;
+/** The path's parameters by name, with `query` and `body`. */
+export type Input<Id extends OperationId> = Operations[Id]['input'];
+export type Reply<Id extends OperationId> = Operations[Id]['reply'];
+
+export interface CallOptions {
+  signal?: AbortSignal;
+  headers?: Record<string, string>;
+  /** Sees the successful response, for a header such as `X-Total-Count`. */
+  onResponse?(response: Response): void;
+}
+
+/** A token that can be renewed. */
+export interface TokenSource {
+  get(): Promise<string>;
+  /** Called when `stale` was refused. */
+  renew(stale: string): Promise<void>;
+}
+
+export interface ClientOptions {
+  /** Where Keystead is, such as `https://keystead.example.com`. */
+  url: string;
+  /** An API key, an operator's token, or a user's tokens from `userTokens`. */
+  auth?: string | TokenSource;
+  /** For the routes that have a project in their path. */
+  projectId?: string;
+  headers?: Record<string, string>;
+  /** How long one call may wait in all for a rate limit to pass; 60 by default. */
+  maxWaitSeconds?: number;
+  fetch?: (url: string, init: RequestInit) => Promise<Response>;
+}
+
+type Method<Id extends OperationId> =
+  object extends Input<Id>
+    ? (input?: Input<Id>, options?: CallOptions) => Promise<Reply<Id>>
+    : (input: Input<Id>, options?: CallOptions) => Promise<Reply<Id>>;
+
+/** A method for each operation of the OpenAPI document. Each throws a KeysteadError on a refusal. */
+export type Client = { [Id in OperationId]: Method<Id> };
+
+interface AnyInput {
+  query?: object;
+  body?: unknown;
+  [parameter: string]: unknown;
+}
+
+function encodeParameter(name: string, value: unknown): string {
+  if (value === undefined || value === '') throw new TypeError(`${name} is required`);
+  // Only an object's key may hold slashes.
+  const segments = name === 'key' ? String(value).split('/') : [String(value)];
+  // URLs resolve these away, so the call would reach another route.
+  const dots = segments.some((segment) => segment === '.' || segment === '..');
+  if (dots && segments.length === 1) throw new TypeError(`${name} cannot be ${value}`);
+  return segments.map(encodeURIComponent).join(dots ? '%2F' : '/');
+}
+
+/** The address of an operation, for a link or a download. */
+export function urlOf<Id extends OperationId>(
+  { url, projectId }: Pick<ClientOptions, 'url' | 'projectId'>,
+  id: Id,
+  input: Partial<Input<Id>>,
+): string {
+  const { query = {}, ...parameters } = input as AnyInput;
+  parameters.projectId ??= projectId;
+  const path = routes[id][1].replace(/\{(\w+)\}/g, (_, name) => encodeParameter(name, parameters[name]));
+  const fields = Object.entries(query).filter(([, value]) => value !== undefined && value !== null);
+  const search = new URLSearchParams(fields.map(([name, value]): [string, string] => [name, String(value)]));
+  return `${url.replace(/\/+$/, '')}${path}${fields.length > 0 ? `?${search}` : ''}`;
+}
+
+function encodeBody(body: unknown): { body?: RequestInit['body']; headers?: Record<string, string> } {
+  if (body === undefined) return {};
+  if (body instanceof FormData) return { body };
+  if (body instanceof Blob || body instanceof Uint8Array) {
+    return { body: body as Blob, headers: { 'content-type': 'application/octet-stream' } };
+  }
+  return { body: JSON.stringify(body), headers: { 'content-type': 'application/json' } };
+}
+
+function wait(seconds: number, signal: AbortSignal | undefined): Promise<void> {
+  return new Promise((resolve) => {
+    const end = (): void => {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', end);
+      resolve();
+    };
+    const timer = setTimeout(end, seconds * 1000);
+    signal?.addEventListener('abort', end);
+  });
+}
+
+/** A 429 and a 401 are answered before anything is changed, so any method is safe to send again. */
+async function call(
+  options: ClientOptions,
+  id: OperationId,
+  input: AnyInput = {},
+  { signal, headers, onResponse }: CallOptions = {},
+): Promise<unknown> {
+  const { auth, fetch: send = fetch } = options;
+  const [method, , isRaw] = routes[id] as readonly string[];
+  const url = urlOf(options, id, input as object);
+  const content = encodeBody(input.body);
+  let patience = options.maxWaitSeconds ?? 60;
+  let mayRenew = true;
+  for (;;) {
+    const token = typeof auth === 'object' ? await auth.get() : auth;
+    const response = await send(url, {
+      method,
+      signal,
+      body: content.body,
+      headers: {
+        ...content.headers,
+        ...(token && { authorization: `Bearer ${token}` }),
+        ...options.headers,
+        ...headers,
+      },
+    });
+    if (response.ok) {
+      onResponse?.(response);
+      return isRaw ? response : response.json();
+    }
+    const error = await errorOf(response);
+    const seconds = error.retryAfterSeconds ?? 1;
+    if (error.status === 429 && seconds <= patience) {
+      patience -= seconds;
+      await wait(seconds, signal);
+    } else if (error.status === 401 && mayRenew && token && typeof auth === 'object') {
+      mayRenew = false;
+      await auth.renew(token);
+    } else throw error;
+  }
+}
+
+export function createClient(options: ClientOptions): Client {
+  const methods = (Object.keys(routes) as OperationId[]).map((id) => [
+    id,
+    (input?: AnyInput, callOptions?: CallOptions) => call(options, id, input, callOptions),
+  ]);
+  return Object.fromEntries(methods);
+}
