@@ -1,8 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['src/**/*.test.ts', 'test/**/*.test.ts'],
+    // The faults that take minutes to inject run with `npm run faults`.
+    include:
+      mode === 'faults'
+        ? ['test/faults/*.test.ts', 'test/{fuzz,outages}.test.ts']
+        : ['src/**/*.test.ts', 'test/{,console/}*.test.ts'],
     globalSetup: 'test/support/database-server.ts',
     testTimeout: 60_000,
     hookTimeout: 60_000,
@@ -11,4 +15,4 @@ export default defineConfig({
     isolate: false,
     expect: { requireAssertions: true, poll: { timeout: 20_000 } },
   },
-});
+}));

@@ -3,6 +3,8 @@
 create table keystead.instance (
   singleton boolean primary key default true check (singleton),
   sealed_root_key bytea not null,
+  -- Under the new secret, while a rotation is under way or was cut short.
+  next_sealed_root_key bytea,
   pepper_fingerprint bytea not null,
   first_start_at timestamptz(3)
 );
@@ -106,4 +108,10 @@ create table keystead.researchers (
   created_at timestamptz(3) not null,
   unique (project_id, id),
   foreign key (project_id, user_id) references keystead.users (project_id, id) on delete cascade
+);
+
+-- When each recurring job is next due. The node that moves the time on is the one that queues the job.
+create table keystead.job_schedule (
+  name text primary key,
+  due_at timestamptz(3) not null
 );

@@ -28,7 +28,7 @@ export async function openEngine(
   const platform = await openPlatform(options, teardown);
   const accessTokens = new AccessTokens(platform);
   const outsideTokens = new OutsideTokens(platform);
-  const limiter = new Limiter();
+  const limiter = new Limiter(platform);
   const audit = new AuditBuffer(platform);
   teardown.add(() => audit.close());
   return {

@@ -1,3 +1,4 @@
+import { LOOKUP_LIMIT } from '../platform/database/connection.ts';
 import type { Platform } from '../platform/platform.ts';
 import { hashKey } from './key-formats.ts';
 import { isResearchKey, type KeyStatus, type StoredKey, statusOf } from './key-store.ts';
@@ -74,7 +75,7 @@ export type FindKey = (secret: string) => Promise<FoundKey | undefined>;
 export function createKeyLookup({ pool, keyring, clock }: Platform): FindKey {
   const lookup = new SharedLookup(async (hashes) => {
     const values = [hashes.map((hash) => `\\x${hash}`)];
-    const { rows } = await pool.query<Row>({ name: 'find-keys', text: FIND_KEYS, values });
+    const { rows } = await pool.query<Row>({ ...LOOKUP_LIMIT, name: 'find-keys', text: FIND_KEYS, values });
     const now = clock();
     return new Map(rows.map((row) => [row.hash, toFoundKey(row, now)]));
   });

@@ -1,4 +1,5 @@
 import { hash, verify } from '@node-rs/bcrypt';
+import pLimit from 'p-limit';
 import Type from 'typebox';
 import { randomHex } from '../platform/crypto.ts';
 import { AppError, invalidField } from '../platform/errors.ts';
@@ -7,6 +8,9 @@ import type { Limiter, RateLimit } from './limiter.ts';
 const MIN_CHARACTERS = 8;
 /** bcrypt reads no further, so a longer password would be accepted with any ending. */
 const MAX_BYTES = 72;
+/** Half of libuv's threads, which files and name lookups need too. */
+const HASHES_AT_A_TIME = 2;
+const MAX_WAITING_HASHES = 100;
 const FAILED_LOGINS: RateLimit = { limit: 10, windowSeconds: 900 };
 
 export const Password = Type.String({
@@ -32,6 +36,7 @@ function checkLength(password: string, field: string): void {
 export class Passwords {
   readonly #cost: number;
   readonly #limiter: Limiter;
+  readonly #inTurn = pLimit(HASHES_AT_A_TIME);
   readonly #attempts = new Map<string, Promise<unknown>>();
 
   constructor(cost: number, limiter: Limiter) {
@@ -44,7 +49,12 @@ export class Passwords {
       throw invalidField(field, `must be at least ${MIN_CHARACTERS} characters long`);
     }
     checkLength(password, field);
-    return hash(password, this.#cost);
+    return this.#compute(() => hash(password, this.#cost));
+  }
+
+  #compute<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#inTurn.pendingCount < MAX_WAITING_HASHES) return this.#inTurn(work);
+    throw new AppError('overloaded', undefined, { retryAfterSeconds: 5 });
   }
 
   /**
@@ -71,9 +81,9 @@ export class Passwords {
   async #attempt(account: string, password: string, stored: string | null | undefined): Promise<void> {
     await this.#limiter.admit(`login:${account}`, FAILED_LOGINS, 'Too many failed logins for this account');
     // Hashing costs what comparing does, so an unknown account takes as long as a wrong password.
-    const isRight = stored
-      ? await verify(password, stored)
-      : await hash(password, this.#cost).then(() => false);
+    const isRight = await this.#compute(() =>
+      stored ? verify(password, stored) : hash(password, this.#cost).then(() => false),
+    );
     if (!isRight) throw new AppError('invalid_credentials');
     await this.forgiveFailures(account);
   }

@@ -25,6 +25,8 @@ declare module 'fastify' {
     access?: Access;
     /** What a body over the route's limit is refused with, in place of `request_too_large`. */
     tooLarge?: ErrorCode;
+    /** It is answered however busy the server is. */
+    isVital?: boolean;
   }
   interface FastifyRequest {
     principal: Principal | null;

@@ -35,6 +35,35 @@ program
     (await import('./operator.ts')).operator(email, options),
   );
 
+const maintenance = (): Promise<typeof import('./maintenance.ts')> => import('./maintenance.ts');
+
+program
+  .command('backup')
+  .description('write the embedded database, the files and the secret to one archive')
+  .argument('<file>', 'the archive to create')
+  .action(async (file: string) => (await maintenance()).backup(file));
+
+program
+  .command('restore')
+  .description('check an archive and unpack it into an empty data directory')
+  .argument('<file>', 'the archive')
+  .action(async (file: string) => (await maintenance()).restore(file));
+
+program
+  .command('secret')
+  .description("work with the instance's secret")
+  .command('rotate')
+  .description('replace the secret; keys, logins and stored secrets keep working')
+  .option('--stdin', 'read the new secret from standard input instead of generating one')
+  .action(async (options: { stdin?: boolean }) => (await maintenance()).rotateSecret(options));
+
+program
+  .command('files')
+  .description('work with the stored files')
+  .command('to-s3')
+  .description('copy the files on disk to the bucket that the S3_ settings name')
+  .action(async () => (await maintenance()).copyFilesToS3());
+
 try {
   await program.parseAsync();
 } catch (error) {

@@ -1,6 +1,8 @@
 // Generated from the OpenAPI document by `npm run generate`. Do not edit.
 
 export interface Operations {
+  /** This process's metrics, for Prometheus */
+  getMetrics: { input: object; reply: Response };
   /** Whether the process lives */
   checkAlive: {
     input: object;
@@ -5580,6 +5582,7 @@ export interface Booking {
 }
 
 export const routes = {
+  getMetrics: ['GET', '/api/admin/metrics', 'raw'],
   checkAlive: ['GET', '/healthz'],
   checkReady: ['GET', '/readyz'],
   operatorLogin: ['POST', '/api/admin/login'],

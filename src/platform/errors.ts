@@ -121,6 +121,7 @@ export const errorCatalogue = {
   semantic_scholar_rate_limited: [503, 'Semantic Scholar is limiting our requests; try again shortly'],
   semantic_scholar_timeout: [504, 'Semantic Scholar did not answer in time'],
   storage_unavailable: [503, 'The file store failed; it may be full or unreachable. Nothing was changed'],
+  overloaded: [503, 'The server is too busy; try again shortly'],
   service_unavailable: [503, 'The service is unavailable; try again shortly'],
 } as const satisfies Record<string, readonly [status: number, message: string]>;
 

@@ -1,17 +1,26 @@
-import { Logger, parseCronItems, type Runner, type RunnerOptions, run, type TaskList } from 'graphile-worker';
+import { EventEmitter } from 'node:events';
+import {
+  Logger,
+  runMigrations,
+  runTaskList,
+  type TaskList,
+  type WorkerEvents,
+  type WorkerPool,
+} from 'graphile-worker';
 import { sql } from 'kysely';
 import type pg from 'pg';
 import { createPool, type Database } from './database/connection.ts';
 import type { Platform } from './platform.ts';
 
+const SCHEMA = 'keystead_jobs';
 const WORKERS = 24;
 const SWEEP_INTERVAL_MS = 5000;
 
 /** Background work. It may run more than once, so it must be safe to repeat. */
 export interface Job<Payload = unknown> {
   name: string;
-  /** A cron expression. Each tick runs on one node only. */
-  schedule?: string;
+  /** For a recurring job. Each turn runs on one node only. */
+  everySeconds?: number;
   /** A run that has not ended after this long is taken to have died with its process, and starts again. */
   leaseSeconds: number;
   /** `stopping` fires at shutdown; long jobs should end early then. */
@@ -40,15 +49,43 @@ export async function enqueue(
       run_at => clock_timestamp() + make_interval(secs => ${delaySeconds}))`.execute(db);
 }
 
-/** The queue migrates its own schema as it starts, which two nodes must not do at once. */
-async function runInTurn(pool: pg.Pool, options: RunnerOptions): Promise<Runner> {
+export async function countJobs(db: Database): Promise<Record<string, number>> {
+  const { rows } = await sql<Record<string, number>>`
+    select count(*) filter (where locked_at is not null)::int as running,
+           count(*) filter (where locked_at is null and attempts < max_attempts and run_at <= now())::int as due,
+           count(*) filter (where locked_at is null and attempts < max_attempts and run_at > now())::int as later,
+           count(*) filter (where locked_at is null and attempts >= max_attempts)::int as failed
+      from keystead_jobs.jobs`.execute(db);
+  return rows[0] ?? {};
+}
+
+/** The queue migrates its own schema, which two nodes must not do at once. */
+async function migrateInTurn(pool: pg.Pool, logger: Logger): Promise<void> {
   const turn = await pool.connect();
   try {
     await turn.query(`begin; select pg_advisory_xact_lock(hashtext('keystead.jobs'))`);
-    return await run({ ...options, pgPool: pool });
+    await runMigrations({ schema: SCHEMA, pgPool: pool, logger });
   } finally {
     turn.release(true);
   }
+}
+
+/** The queue's own cron would end the process when it meets a database that is away. */
+async function queueRecurringJobs(pool: pg.Pool, jobs: Job[]): Promise<void> {
+  const recurring = jobs.filter(({ everySeconds }) => everySeconds);
+  await pool.query(
+    `with wanted (name, next) as (
+       select name, now() + make_interval(secs => seconds) from unnest($1::text[], $2::int[]) job (name, seconds)
+     ), added as (
+       insert into keystead.job_schedule select * from wanted order by name on conflict do nothing
+     ), due as (
+       update keystead.job_schedule set due_at = next from wanted
+        where job_schedule.name = wanted.name and due_at <= now()
+       returning wanted.name
+     )
+     select keystead_jobs.add_job(name, job_key => name, max_attempts => 3) from due`,
+    [recurring.map(({ name }) => name), recurring.map(({ everySeconds }) => everySeconds)],
+  );
 }
 
 /** By itself, the queue would keep a dead process's jobs locked for four hours. */
@@ -79,35 +116,50 @@ export async function startJobs(
 
   // The queue has its own connections, so that it and requests cannot starve each other.
   const pool = createPool({ ...connection, max: 4 }, log);
-  const runner = await runInTurn(pool, {
-    schema: 'keystead_jobs',
-    concurrency: WORKERS,
-    noHandleSignals: true,
-    taskList,
-    parsedCronItems: parseCronItems(
-      jobs.flatMap(({ name, schedule }) =>
-        // The backfill runs a tick that fell while the server was off.
-        schedule
-          ? [{ task: name, match: schedule, options: { backfillPeriod: 3_600_000, maxAttempts: 3 } }]
-          : [],
-      ),
-    ),
-    logger: new Logger(() => (level, message) => {
-      log[level === 'error' ? 'warn' : 'debug']({ source: 'jobs' }, message);
-    }),
-  }).catch(async (error: unknown) => {
+  const logger = new Logger(() => (level, message) => {
+    log[level === 'error' ? 'warn' : 'debug']({ source: 'jobs' }, message);
+  });
+  await migrateInTurn(pool, logger).catch(async (error: unknown) => {
     await pool.end();
     throw error;
   });
 
-  const sweep = (): Promise<void> =>
-    freeAbandonedJobs(pool, jobs, deadBefore).catch((err: unknown) => log.debug({ err }, 'job sweep failed'));
+  let needsNewWorkers = false;
+  function startWorkers(): WorkerPool {
+    // In an outage, a worker that cannot report a job's end is gone for good, and one that is starting never works.
+    const noteTrouble = (): void => {
+      needsNewWorkers = true;
+    };
+    const events = new EventEmitter()
+      .on('worker:fatalError', noteTrouble)
+      .on('worker:getJob:error', noteTrouble) as WorkerEvents;
+    return runTaskList(
+      { schema: SCHEMA, concurrency: WORKERS, noHandleSignals: true, logger, events },
+      taskList,
+      pool,
+    );
+  }
+  let workers = startWorkers();
+  let retired: Promise<unknown> = Promise.resolve();
+
+  async function sweep(): Promise<void> {
+    try {
+      await freeAbandonedJobs(pool, jobs, deadBefore);
+      await queueRecurringJobs(pool, jobs);
+    } catch (err) {
+      return log.debug({ err }, 'job sweep failed');
+    }
+    if (!needsNewWorkers || stopping.signal.aborted) return;
+    needsNewWorkers = false;
+    retired = Promise.allSettled([retired, workers.gracefulShutdown()]);
+    workers = startWorkers();
+  }
   await sweep();
   const timer = setInterval(sweep, SWEEP_INTERVAL_MS);
   return async () => {
     clearInterval(timer);
     stopping.abort();
-    await runner.stop();
+    await Promise.allSettled([retired, workers.gracefulShutdown()]);
     await pool.end();
   };
 }

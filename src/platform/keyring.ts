@@ -1,16 +1,24 @@
 import { randomBytes } from 'node:crypto';
+import { sql } from 'kysely';
+import { BACKUP_LOCK } from './blobs/store.ts';
 import { deriveKey, hmacSha256, seal, unseal } from './crypto.ts';
 import type { Database } from './database/connection.ts';
 import { SetupError } from './errors.ts';
 
 declare module './database/connection.ts' {
   interface Tables {
-    instance: { sealed_root_key: Buffer; pepper_fingerprint: Buffer; first_start_at: Date | null };
+    instance: {
+      sealed_root_key: Buffer;
+      next_sealed_root_key: Buffer | null;
+      pepper_fingerprint: Buffer;
+      first_start_at: Date | null;
+    };
   }
 }
 
 /** The instance's keys. All derive from one stored root key, so the secret that seals it can change. */
 export interface Keyring {
+  root: Buffer;
   signing: Buffer;
   encryption: Buffer;
   pepper: Buffer;
@@ -18,6 +26,7 @@ export interface Keyring {
 
 function deriveKeyring(root: Buffer, pepper: string | undefined): Keyring {
   return {
+    root,
     signing: deriveKey(root, 'signing'),
     encryption: deriveKey(root, 'encryption'),
     pepper: pepper === undefined ? deriveKey(root, 'pepper') : Buffer.from(pepper),
@@ -46,16 +55,46 @@ export async function openKeyring(
     .execute();
   const stored = await db.selectFrom('instance').selectAll().executeTakeFirstOrThrow();
 
-  let root: Buffer;
-  try {
-    root = unseal(sealingKey, stored.sealed_root_key);
-  } catch {
-    throw new SetupError('KEYSTEAD_SECRET is not the secret that this database was created with.');
-  }
+  const [root] = [stored.sealed_root_key, stored.next_sealed_root_key].flatMap((sealed) => {
+    try {
+      return sealed ? [unseal(sealingKey, sealed)] : [];
+    } catch {
+      return [];
+    }
+  });
+  if (!root) throw new SetupError("KEYSTEAD_SECRET is not this database's secret.");
   if (!stored.pepper_fingerprint.equals(pepperFingerprint(root, pepper))) {
     throw new SetupError(
       'REFHUB_API_KEY_PEPPER differs from the first start, which would void every rhk_ key: restore it.',
     );
   }
   return deriveKeyring(root, pepper);
+}
+
+/**
+ * Seals the root key under a new secret. Both secrets work while `save` stores the new one, so that a crash at
+ * any moment leaves a database that opens.
+ */
+export function changeSecret(
+  { db, keyring, secret }: { db: Database; keyring: Keyring; secret: string },
+  next: string,
+  save: () => unknown,
+): Promise<void> {
+  const sealedBy = (text: string): Buffer => seal(deriveKey(text, 'root key'), keyring.root);
+  return db.connection().execute(async (session) => {
+    const store = (current: string, coming: string | null): Promise<unknown> =>
+      session
+        .updateTable('instance')
+        .set({ sealed_root_key: sealedBy(current), next_sealed_root_key: coming ? sealedBy(coming) : null })
+        .execute();
+    // A backup must hold the secret that opens its database.
+    await sql`select pg_advisory_lock(${BACKUP_LOCK})`.execute(session);
+    try {
+      await store(secret, next);
+      save();
+      await store(next, null);
+    } finally {
+      await sql`select pg_advisory_unlock(${BACKUP_LOCK})`.execute(session);
+    }
+  });
 }

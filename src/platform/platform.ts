@@ -1,11 +1,14 @@
+import type { Redis } from 'ioredis';
 import type pg from 'pg';
 import { BlobStore, openBackend } from './blobs/store.ts';
 import { checkServer, createDatabase, createPool, type Database } from './database/connection.ts';
 import { migrate } from './database/migrate.ts';
+import { DatabaseWatch } from './database/watch.ts';
 import { openEmbeddedDatabase, type Role } from './embedded/index.ts';
 import { type Keyring, openKeyring } from './keyring.ts';
 import type { Log } from './log.ts';
 import { Outbound } from './outbound.ts';
+import { openRedis } from './redis.ts';
 import type { Settings } from './settings.ts';
 import type { Teardown } from './teardown.ts';
 import { localUrl } from './urls.ts';
@@ -21,7 +24,10 @@ export interface Platform {
   connection: pg.PoolConfig;
   pool: pg.Pool;
   db: Database;
+  secret: string;
   keyring: Keyring;
+  /** Where rate limits are counted, if several nodes share them. */
+  redis: Redis | undefined;
   outbound: Outbound;
   blobs: BlobStore;
   /** Where clients reach this server. Links are built from it, never from a request's Host header. */
@@ -42,22 +48,28 @@ export interface PlatformOptions {
 /** Opens the database, embedded or external, and brings it up to date. */
 export async function openPlatform(options: PlatformOptions, teardown: Teardown): Promise<Platform> {
   const { settings, log, clock = () => new Date() } = options;
-  const { connection, secret } =
+  const { connection: direct, secret } =
     settings.databaseUrl && settings.secret
       ? { connection: { connectionString: settings.databaseUrl }, secret: settings.secret }
       : await openEmbeddedDatabase(options, teardown);
 
+  const watch = new DatabaseWatch(direct, log);
+  const { connection } = watch;
+  teardown.add(() => watch.stop());
   const pool = createPool(connection, log);
   teardown.add(() => pool.end());
   await checkServer(pool);
   await migrate(pool, log);
+  watch.start();
   const db = createDatabase(pool);
   const keyring = await openKeyring(db, secret, settings.keyPepper);
+  const redis = settings.redisUrl ? await openRedis(settings.redisUrl, log) : undefined;
+  teardown.add(() => redis?.disconnect());
   const outbound = new Outbound(settings.outboundAllow);
   teardown.add(() => outbound.close());
   const blobs = new BlobStore(db, await openBackend(settings));
   teardown.add(() => blobs.backend.close?.());
   const publicUrl = (): string =>
     settings.publicUrl ?? localUrl(settings.host, options.boundPort?.() ?? settings.port);
-  return { settings, log, clock, connection, pool, db, keyring, outbound, blobs, publicUrl };
+  return { settings, log, clock, connection, pool, db, secret, keyring, redis, outbound, blobs, publicUrl };
 }

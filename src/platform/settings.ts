@@ -36,6 +36,11 @@ const postgresUrl: Kind<string> = {
   read: (value) => (/^postgres(ql)?:\/\//.test(value) ? value : null),
 };
 
+const redisUrl: Kind<string> = {
+  expected: 'a redis:// or rediss:// URL',
+  read: (value) => (/^rediss?:\/\//.test(value) && URL.canParse(value) ? value : null),
+};
+
 function integer(min: number, max: number): Kind<number> {
   return {
     expected: `a whole number from ${min} to ${max}`,
@@ -76,6 +81,8 @@ function describeSettings(get: <T>(name: string, kind: Kind<T>) => T | undefined
     publicUrl: get('KEYSTEAD_PUBLIC_URL', baseUrl),
     dataDirectory: get('KEYSTEAD_DATA_DIR', text),
     databaseUrl: get('DATABASE_URL', postgresUrl),
+    redisUrl: get('REDIS_URL', redisUrl),
+    requestMemoryMiB: get('KEYSTEAD_REQUEST_MEMORY_MIB', integer(1, 65_536)) ?? 256,
     secret: get('KEYSTEAD_SECRET', secret),
     adminToken: get('KEYSTEAD_ADMIN_TOKEN', secret),
     trustedProxies: get('KEYSTEAD_TRUSTED_PROXIES', ranges) ?? [],

@@ -15,6 +15,8 @@ import { installCors } from './cors.ts';
 import { installErrorReplies, sendError } from './error-replies.ts';
 import type { AddRoutes } from './features.ts';
 import { healthRoutes } from './health.ts';
+import { installLoadLimits } from './load.ts';
+import { Metrics, metricsRoutes } from './metrics.ts';
 import { installOpenApi } from './openapi.ts';
 import { installRequestInput } from './request-input.ts';
 import { installRequestLog } from './request-log.ts';
@@ -24,6 +26,8 @@ const MAX_BODY_BYTES = 1024 * 1024;
 /** Long enough for the largest upload on a slow line. A connection that falls silent ends much sooner. */
 const REQUEST_TIMEOUT_MS = 6 * 3_600_000;
 const SILENCE_TIMEOUT_MS = 330_000;
+const HEADERS_TIMEOUT_MS = 20_000;
+const MAX_CONNECTIONS = 10_000;
 
 function setCommonHeaders(reply: FastifyReply): FastifyReply {
   return reply.headers({
@@ -48,10 +52,15 @@ export async function buildApp(
   features: AddRoutes[],
 ): Promise<{ app: App; routes: RouteOptions[] }> {
   const { settings } = engine;
+  const metrics = new Metrics(engine);
   const app = fastify({
     loggerInstance: engine.log as FastifyBaseLogger,
     logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'request_id' }),
-    http: { IncomingMessage: RequestMessage as typeof IncomingMessage },
+    http: {
+      IncomingMessage: RequestMessage as typeof IncomingMessage,
+      headersTimeout: HEADERS_TIMEOUT_MS,
+      connectionsCheckingInterval: 5000,
+    },
     genReqId: () => randomUUID(),
     trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies,
     bodyLimit: MAX_BODY_BYTES,
@@ -60,9 +69,11 @@ export async function buildApp(
     // Requests that reach an open connection during shutdown are still served.
     return503OnClosing: false,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1024 },
-    frameworkErrors: (error, _request, reply) => sendError(error, setCommonHeaders(reply as FastifyReply)),
+    frameworkErrors: (error, _request, reply) =>
+      sendError(error, setCommonHeaders(reply as FastifyReply), metrics),
   }).withTypeProvider<TypeBoxTypeProvider>();
 
+  app.server.maxConnections = MAX_CONNECTIONS;
   app.setSerializerCompiler(({ schema }) => lazySerializer(schema));
 
   const routes: RouteOptions[] = [];
@@ -73,14 +84,16 @@ export async function buildApp(
     setCommonHeaders(reply);
     done();
   });
-  installRequestLog(app, engine);
+  installRequestLog(app, engine, metrics);
 
   // CORS comes before the guard, so that a browser may read refusals too.
   await installCors(app, engine);
-  installErrorReplies(app, engine);
+  installErrorReplies(app, engine, metrics);
   installGuard(app, engine);
+  installLoadLimits(app, engine);
   installRequestInput(app, settings);
   await installOpenApi(app);
+  metricsRoutes(app, metrics);
 
   for (const addRoutes of [healthRoutes, ...features]) {
     await app.register(async (scope) => addRoutes(scope.withTypeProvider(), engine));

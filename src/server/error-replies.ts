@@ -9,6 +9,7 @@ import { AppError, codeOf } from '../platform/errors.ts';
 import type { App } from '../platform/http/app.ts';
 import { JSON_TYPE } from '../platform/http/json-body.ts';
 import { errorEnvelopes, isUnrouted, pathOf, surfaceOf } from '../platform/http/surfaces.ts';
+import type { Metrics } from './metrics.ts';
 
 /** Our words for Fastify's refusals, whose own messages may quote the request. */
 const frameworkRefusals: Record<string, string> = {
@@ -36,10 +37,14 @@ function toAppError(error: unknown, reply: FastifyReply): AppError {
 }
 
 /** The one way an error leaves the server: in the envelope of the request's surface. */
-export function sendError(thrown: unknown, reply: FastifyReply): void {
+export function sendError(thrown: unknown, reply: FastifyReply, metrics: Metrics): void {
   const { request } = reply;
   const error = toAppError(thrown, reply);
-  if (error.status >= 500) request.log.error({ err: error.cause ?? error }, 'request failed');
+  metrics.countRefusal(error.code);
+  // An outage or an overload fails every request alike, so a stack for each would only flood the log.
+  const isRoutine = error.code === 'overloaded' || error.code === 'service_unavailable';
+  if (error.status >= 500)
+    request.log[isRoutine ? 'debug' : 'error']({ err: error.cause ?? error }, 'request failed');
   annotate(request, { error_code: error.code });
   if (error.status === 401) reply.header('www-authenticate', 'Bearer');
   if (error.retryAfterSeconds !== undefined) reply.header('retry-after', error.retryAfterSeconds);
@@ -55,8 +60,8 @@ export function sendError(thrown: unknown, reply: FastifyReply): void {
 /** The vault API checks the credential before the route. */
 const UNKNOWN_VAULT_ROUTE: Access = { accepts: ['key', 'user'] };
 
-export function installErrorReplies(app: App, engine: Engine): void {
-  app.setErrorHandler((error, _request, reply) => sendError(error, reply));
+export function installErrorReplies(app: App, engine: Engine, metrics: Metrics): void {
+  app.setErrorHandler((error, _request, reply) => sendError(error, reply, metrics));
   // A hook, not a not-found handler, so that no body is read for a route that does not exist.
   app.addHook('onRequest', async (request, reply) => {
     if (!isUnrouted(request)) return;

@@ -8,7 +8,7 @@ const Status = Type.Object({ status: Type.Literal('ok') });
 
 export function healthRoutes(app: App, { pool }: Engine): void {
   app.get('/healthz', {
-    config: { access: anyone() },
+    config: { access: anyone(), isVital: true },
     schema: {
       operationId: 'checkAlive',
       tags: ['Health'],
@@ -20,7 +20,7 @@ export function healthRoutes(app: App, { pool }: Engine): void {
   });
 
   app.get('/readyz', {
-    config: { access: anyone() },
+    config: { access: anyone(), isVital: true },
     schema: {
       operationId: 'checkReady',
       tags: ['Health'],

@@ -1,18 +1,20 @@
 import type { Engine } from '../access/engine.ts';
 import { requestFacts } from '../access/request-facts.ts';
 import type { App } from '../platform/http/app.ts';
+import type { Metrics } from './metrics.ts';
 
 /** Anybody can cause a refusal, so without a cap anybody could fill the disk that holds the log. */
 const MAX_REFUSAL_LINES_PER_MINUTE = 120;
 
-/** Logs a line for each request. The first line after a flood of refusals says how many were left out. */
-export function installRequestLog(app: App, { clock }: Engine): void {
+/** Times each request, and logs a line for it. The first line after a flood of refusals says how many were left out. */
+export function installRequestLog(app: App, { clock }: Engine, metrics: Metrics): void {
   let minute = 0;
   let refusals = 0;
   let unlogged = 0;
 
   app.addHook('onResponse', (request, reply, done) => {
     done();
+    metrics.observe(reply);
     if (request.principal === null && reply.statusCode >= 400) {
       const now = Math.floor(clock().getTime() / 60_000);
       refusals = now === minute ? refusals + 1 : 1;

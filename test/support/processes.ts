@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { query } from './databases.ts';
 
 export const BIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
@@ -17,7 +18,7 @@ export function temporaryDirectory(mode = 0o711) {
 }
 
 /** Runs the built `keystead` command. If it still runs when the test ends, it is stopped. */
-export function runCommand(args, { env = {}, input = '', ...options } = {}) {
+export function runCommand(args, { env = {}, input = '', until = onTestFinished, ...options } = {}) {
   const child = spawn(process.execPath, [BIN, ...args], {
     ...options,
     env: { PATH: process.env.PATH, PORT: '0', KEYSTEAD_BCRYPT_COST: '4', ...env },
@@ -34,7 +35,7 @@ export function runCommand(args, { env = {}, input = '', ...options } = {}) {
     child.kill(signal);
     return finished;
   };
-  onTestFinished(() => stop());
+  until(() => stop());
   return { child, output, finished, stop };
 }
 
@@ -55,4 +56,11 @@ export async function serve(options, name = 'serve') {
 /** The process id of the embedded PostgreSQL that was started from `cwd`. */
 export function postgresPid(cwd) {
   return Number.parseInt(readFileSync(join(cwd, 'keystead-data/postgres/postmaster.pid'), 'utf8'), 10);
+}
+
+/** Runs statements on the embedded PostgreSQL that was started from `cwd`. */
+export function embeddedSql(cwd) {
+  const password = readFileSync(join(cwd, 'keystead-data/postgres-password'), 'utf8').trim();
+  return (text) =>
+    query({ host: join(cwd, 'keystead-data/postgres'), port: 5432, user: 'keystead', password }, text);
 }

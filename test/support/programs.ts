@@ -29,19 +29,24 @@ function isListening(port) {
     .finally(() => socket.destroy());
 }
 
-/** Runs a server program until the test ends, and resolves when it listens on `port`. */
-export async function runServerProgram(path, args, port, options = {}) {
+/** Runs a server program until the test ends, or until `until` says, and resolves when it listens on `port`. */
+export async function runServerProgram(
+  path,
+  args,
+  port,
+  { until = onTestFinished, stopSignal = 'SIGTERM', ...options } = {},
+) {
   const child = spawn(path, args, { stdio: ['ignore', 'ignore', 'pipe'], ...options });
   let errors = '';
   child.stderr.on('data', (chunk) => {
     errors += chunk;
   });
   const exited = once(child, 'exit');
-  const stop = async (signal = 'SIGTERM') => {
+  const stop = async (signal = stopSignal) => {
     child.kill(signal);
     await exited;
   };
-  onTestFinished(() => stop());
+  until(() => stop());
   while (!(await isListening(port))) {
     if (child.exitCode !== null) throw new Error(`${path} did not start: ${errors}`);
     await sleep(20);

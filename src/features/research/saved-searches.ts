@@ -73,7 +73,7 @@ async function sendAlert(
 export function searchAlerts(engine: Engine): Job {
   return {
     name: 'send_search_alerts',
-    schedule: '*/10 * * * *',
+    everySeconds: 600,
     leaseSeconds: 3600,
     async run(_payload, { stopping }) {
       const now = engine.clock();

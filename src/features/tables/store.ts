@@ -22,10 +22,9 @@ export class TableStore {
   constructor(engine: Engine) {
     const { connection, settings, log } = engine;
     this.catalogues = new Catalogues(engine);
-    this.pool = createPool(
-      { ...connection, statement_timeout: settings.statementTimeoutMs, options: '-c TimeZone=UTC' },
-      log,
-    );
+    // As statements rather than start-up parameters, which a pooler may refuse or drop.
+    const setUp = `set statement_timeout = ${settings.statementTimeoutMs}; set timezone = 'UTC'`;
+    this.pool = createPool({ ...connection, onConnect: (client) => client.query(setUp) }, log);
   }
 
   /** Runs `work` on a table that the key may use. */

@@ -25,6 +25,9 @@ declare module '../database/connection.ts' {
 const WRITE_SECONDS = 12 * 3600;
 const SWEEP_BATCH = 100;
 
+/** The advisory lock that a backup holds. No file is deleted meanwhile. */
+export const BACKUP_LOCK = 0x6b73_6261_636b;
+
 export interface Blob {
   id: string;
   name: string;
@@ -132,7 +135,7 @@ export class BlobStore {
   sweeping(): Job {
     return {
       name: 'sweep_blobs',
-      schedule: '* * * * *',
+      everySeconds: 60,
       leaseSeconds: 3600,
       run: async (_payload, { stopping }) => {
         while (
@@ -147,7 +150,8 @@ export class BlobStore {
   async #deleteUnreferenced(which: ReturnType<typeof sql>): Promise<number> {
     const { rows } = await sql<{ id: string; name: string }>`
       update keystead.blobs set is_doomed = true, discard_after = now()
-       where id = any(array(select id from keystead.blobs where ref_count = 0 and ${which}
+       where (select pg_try_advisory_xact_lock_shared(${BACKUP_LOCK}))
+         and id = any(array(select id from keystead.blobs where ref_count = 0 and ${which}
                              limit ${SWEEP_BATCH} for update skip locked))
       returning id, name`.execute(this.#db);
     if (rows.length === 0) return 0;

@@ -1,6 +1,6 @@
 import { Kysely, PostgresDialect } from 'kysely';
 import pg from 'pg';
-import { AppError, codeOf, messageOf, SetupError } from '../errors.ts';
+import { AppError, messageOf, SetupError } from '../errors.ts';
 import type { Log } from '../log.ts';
 
 /** The module that owns a table adds its row type here, by declaration merging. */
@@ -15,6 +15,8 @@ export function createPool(config: pg.PoolConfig, log: Log): pg.Pool {
     max: 16,
     connectionTimeoutMillis: 10_000,
     application_name: 'keystead',
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
     ...config,
   });
   // A broken connection also fails the query that uses it; unheard, these events would end the process.
@@ -58,11 +60,23 @@ export function conflictOn(constraint: string, message: string): (error: unknown
   return refusalOn(constraint, () => new AppError('conflict', message));
 }
 
+/** For the lookups that every request waits for, so that one dead connection cannot hold them all up. */
+export const LOOKUP_LIMIT = { query_timeout: 5000 };
+
+const connectionFailures = new WeakSet<Error>();
+
+/** Marks the error of a database socket, which otherwise looks like that of any socket. */
+export function noteConnectionFailure(error: Error): void {
+  connectionFailures.add(error);
+}
+
 /** Whether the database could not be reached, as opposed to refusing a statement. */
 export function isDatabaseOutage(error: unknown): boolean {
-  if (error instanceof pg.DatabaseError) return /^(08|53|57P)/.test(error.code ?? '');
-  if (error instanceof Error && 'syscall' in error && error.syscall === 'connect') return true;
+  // 25006 is a read-only transaction, as on a primary that has just become a standby.
+  if (error instanceof pg.DatabaseError) return /^(08|53|57P|58|25006)/.test(error.code ?? '');
+  if (error instanceof Error && connectionFailures.has(error)) return true;
   // The driver marks these by their wording only.
-  const driverMessage = /^(Connection terminated|Query read timeout|timeout exceeded|Client has encountered)/;
-  return codeOf(error) === 'ECONNREFUSED' || driverMessage.test(messageOf(error));
+  return /^(Connection terminated|Query read timeout|timeout exceeded|Client has encountered)/.test(
+    messageOf(error),
+  );
 }

@@ -31,6 +31,10 @@ async function readMigrations(directory: string): Promise<Migration[]> {
   );
 }
 
+export async function countMigrations(): Promise<number> {
+  return (await readMigrations(MIGRATIONS)).length;
+}
+
 async function readApplied(client: pg.PoolClient): Promise<Applied[]> {
   const ledger = await client.query(`select 1 where to_regclass('keystead.migrations') is not null`);
   if (ledger.rowCount === 0) {

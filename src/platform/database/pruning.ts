@@ -20,7 +20,7 @@ export function daysBefore(time: Date, days: number): Date {
 export function pruning(platform: Platform, expiries: Expiry[]): Job {
   return {
     name: 'prune',
-    schedule: '7 * * * *',
+    everySeconds: 3600,
     leaseSeconds: 3600,
     async run(_payload, { stopping }) {
       for (const { table, where } of expiries) {

@@ -23,6 +23,13 @@ function findPackage(): string {
   }
 }
 
+export function embeddedVersion(): { version: string; major: number } {
+  const { version }: { version: string } = JSON.parse(
+    readFileSync(join(findPackage(), 'package.json'), 'utf8'),
+  );
+  return { version, major: Number.parseInt(version, 10) };
+}
+
 function copyToSystemDirectory(source: string, target: string): void {
   createDirectories(SYSTEM_DIRECTORY, 0o755);
   const staging = mkdtempSync(`${target}.`);
@@ -43,7 +50,7 @@ export async function prepareBinaries(
   notify: (message: string) => void,
 ): Promise<Binaries> {
   const root = findPackage();
-  const { version }: { version: string } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const { version, major } = embeddedVersion();
   // The package links its libraries in an install script, which package managers may skip.
   const script = await import(pathToFileURL(join(root, 'scripts/hydrate-symlinks.js')).href);
   await script.hydrateSymlinks();
@@ -58,6 +65,6 @@ export async function prepareBinaries(
   return {
     initdb: join(native, 'bin/initdb'),
     postgres: join(native, 'bin/postgres'),
-    majorVersion: Number.parseInt(version, 10),
+    majorVersion: major,
   };
 }

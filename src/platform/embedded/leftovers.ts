@@ -34,7 +34,7 @@ function isPostmasterOf(cluster: string, pid: number): boolean {
  * data directory's lock. PostgreSQL's shared-memory check still refuses to start beside surviving backends.
  */
 export async function clearLeftovers(cluster: string): Promise<void> {
-  const { pid } = readPidFile(cluster);
+  const { pid, socketDirectory } = readPidFile(cluster);
   if (isPostmasterOf(cluster, pid)) process.kill(pid, 'SIGINT');
   const deadline = Date.now() + STOP_TIMEOUT_MS;
   while (isPostmasterOf(cluster, pid)) {
@@ -42,5 +42,6 @@ export async function clearLeftovers(cluster: string): Promise<void> {
       throw new SetupError(`PostgreSQL (pid ${pid}) from an earlier run does not stop.`);
     await sleep(20);
   }
+  rmSync(join(socketDirectory || cluster, '.s.PGSQL.5432.lock'), { force: true });
   for (const name of ['postmaster.pid', '.s.PGSQL.5432.lock']) rmSync(join(cluster, name), { force: true });
 }

@@ -12,6 +12,7 @@ import { clearLeftovers, readPidFile } from './leftovers.ts';
 /** A socket's whole path may have 103 bytes on macOS, and PostgreSQL adds its own file name. */
 const MAX_SOCKET_DIRECTORY_BYTES = 85;
 const LINGERING_BACKEND_WAIT_MS = 30_000;
+const RETRY_MS = 2000;
 
 /** Given on the command line, which outranks the cluster's configuration files. */
 const SERVER_SETTINGS = {
@@ -36,6 +37,8 @@ export class Postmaster {
   readonly #log: Log;
   #child: ChildProcess | undefined;
   #exited: Promise<unknown> = Promise.resolve();
+  #supervising: Promise<void> | undefined;
+  #isStopping = false;
 
   constructor(data: DataDirectory, binaries: Binaries, log: Log) {
     this.#data = data;
@@ -48,11 +51,28 @@ export class Postmaster {
     }
   }
 
-  /** Resolves when PostgreSQL accepts connections, however long its crash recovery takes. */
+  /** Resolves when PostgreSQL accepts connections, however long its crash recovery takes. It then stays up. */
   async start(): Promise<void> {
+    await this.#bringUp();
+    this.#supervising = this.#restartWhenItExits();
+  }
+
+  async #restartWhenItExits(): Promise<void> {
+    for (await this.#exited; !this.#isStopping; await this.#exited) {
+      this.#log.warn('the embedded PostgreSQL has exited, and is started again');
+      await this.#bringUp().catch((err: unknown) => {
+        if (this.#isStopping) return;
+        this.#log.error({ err }, 'the embedded PostgreSQL did not start');
+        return sleep(RETRY_MS);
+      });
+    }
+  }
+
+  async #bringUp(): Promise<void> {
     const deadline = Date.now() + LINGERING_BACKEND_WAIT_MS;
     for (;;) {
       await clearLeftovers(this.#data.cluster);
+      if (this.#isStopping) return;
       const failure = await this.#launch();
       if (failure === undefined) return;
       if (!failure.includes('is still in use') || Date.now() > deadline) {
@@ -63,9 +83,10 @@ export class Postmaster {
   }
 
   async stop(): Promise<void> {
+    this.#isStopping = true;
     // SIGINT is PostgreSQL's fast shutdown: it ends sessions and writes a checkpoint.
     this.#child?.kill('SIGINT');
-    await this.#exited;
+    await Promise.all([this.#exited, this.#supervising]);
     if (this.socketDirectory !== this.#data.cluster)
       rmSync(this.socketDirectory, { recursive: true, force: true });
   }

@@ -73,13 +73,23 @@ function createAjv(coerceTypes: boolean): Ajv {
 const bodies = createAjv(false);
 const urls = createAjv(true);
 
+/** Ajv converts text such as 1e999 to Infinity, and then skips the number's other checks. */
+function refuseInfinite(fields: Record<string, unknown>): AppError | undefined {
+  for (const name in fields) {
+    if (fields[name] === Infinity || fields[name] === -Infinity)
+      return invalidField(name, 'is out of range', 'invalid_query');
+  }
+  return undefined;
+}
+
 /** Checks a value, and returns the refusal if there is one. Schemas compile on first use, for a quick start. */
 export function validator(schema: object, part: string = 'body'): (value: unknown) => AppError | undefined {
   let validate: ValidateFunction | undefined;
   return (value) => {
     validate ??= (part === 'body' ? bodies : urls).compile(schema);
     const error = validate(value) ? undefined : validate.errors?.at(-1);
-    return error && toRefusal(error, schema, part === 'body' ? 'invalid_body' : 'invalid_query');
+    if (error) return toRefusal(error, schema, part === 'body' ? 'invalid_body' : 'invalid_query');
+    return part === 'body' ? undefined : refuseInfinite(value as Record<string, unknown>);
   };
 }
 

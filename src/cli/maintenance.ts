@@ -1,0 +1,125 @@
+import { realpathSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { recordAction, transact } from '../access/actions.ts';
+import { type Progress, writeBackup } from '../platform/backups/backup.ts';
+import { restoreBackup } from '../platform/backups/restore.ts';
+import { copyFiles, findMissingFiles } from '../platform/blobs/copying.ts';
+import { diskBackend } from '../platform/blobs/disk.ts';
+import { filesDirectory } from '../platform/blobs/store.ts';
+import { randomHex } from '../platform/crypto.ts';
+import { writePrivateFile } from '../platform/embedded/private-files.ts';
+import { codeOf, messageOf, SetupError } from '../platform/errors.ts';
+import { changeSecret } from '../platform/keyring.ts';
+import { DEFAULT_DATA_DIRECTORY, parseSettings, type Settings } from '../platform/settings.ts';
+import { loadEnvironment, withEngine } from './environment.ts';
+
+function inMiB(bytes: number): string {
+  return `${(bytes / 2 ** 20).toFixed(1)} MiB`;
+}
+
+/** Prints a line when a stage begins, and then at most one a second. */
+function progressLines(): Progress {
+  let [current, total, printedAt] = ['', 0, 0];
+  return (stage, bytes) => {
+    total += bytes;
+    if (stage === current && Date.now() - printedAt < 1000) return;
+    [current, printedAt] = [stage, Date.now()];
+    console.error(`Reading the ${stage}: ${inMiB(total)} so far`);
+  };
+}
+
+function requireEmbedded({ databaseUrl }: Settings): void {
+  if (databaseUrl)
+    throw new SetupError(
+      'This is for the embedded database. With DATABASE_URL, use pg_dump: see docs/backups.md.',
+    );
+}
+
+/** Without this, a command run in the wrong directory would quietly create a new instance and work on that. */
+function existingDataDirectory({ dataDirectory = DEFAULT_DATA_DIRECTORY }: Settings): string {
+  if (statSync(join(dataDirectory, 'postgres'), { throwIfNoEntry: false }))
+    return realpathSync(dataDirectory);
+  throw new SetupError(`There is no database in ${resolve(dataDirectory)}: see KEYSTEAD_DATA_DIR.`);
+}
+
+export async function backup(file: string): Promise<void> {
+  const { settings } = loadEnvironment();
+  requireEmbedded(settings);
+  const data = existingDataDirectory(settings);
+  await withEngine('command', async (engine) => {
+    const { has_files } = await writeBackup(engine, data, resolve(file), progressLines()).catch(
+      (error: unknown) => {
+        throw codeOf(error) ? new SetupError(`No backup was written: ${messageOf(error)}`) : error;
+      },
+    );
+    await transact(engine, 'keystead backup', (change) =>
+      recordAction(change, { action: 'instance.backed_up', projectId: null, entityId: 'instance' }),
+    );
+    console.log(
+      `Wrote ${file} (${inMiB(statSync(file).size)}). It holds the instance's secret: keep it private.`,
+    );
+    if (!has_files) console.log('The files are in S3, and not in the backup.');
+    if (settings.keyPepper)
+      console.log('REFHUB_API_KEY_PEPPER is not in the backup, and a restore needs it.');
+  });
+}
+
+export async function restore(file: string): Promise<void> {
+  const { settings } = loadEnvironment();
+  requireEmbedded(settings);
+  const { created_at, has_files } = await restoreBackup(settings, file, console.error, progressLines());
+  console.error('Unpacked. Opening the database to check it');
+  await withEngine('command', async ({ db }) => {
+    const missing = has_files ? await findMissingFiles(db, diskBackend(filesDirectory(settings))) : [];
+    if (missing.length > 0)
+      throw new SetupError(
+        `The database is restored, but ${missing.length} files are missing, such as ${missing[0]}.`,
+      );
+    console.log(
+      `Restored the backup of ${created_at}. Keys and logins that were revoked since then work again.`,
+    );
+  });
+}
+
+export async function rotateSecret({ stdin }: { stdin?: boolean }): Promise<void> {
+  const { settings } = loadEnvironment();
+  const data = settings.databaseUrl ? undefined : existingDataDirectory(settings);
+  // A secret that we generated and printed could be lost with the terminal, and the database with it.
+  if (settings.secret && !stdin)
+    throw new SetupError('KEYSTEAD_SECRET is set, so give the new secret with --stdin.');
+  const { secret } = parseSettings({ KEYSTEAD_SECRET: stdin ? await text(process.stdin) : randomHex(32) });
+  if (!secret) throw new SetupError('The new secret is empty.');
+  await withEngine('command', async (engine) => {
+    await changeSecret(
+      engine,
+      secret,
+      () => data && !settings.secret && writePrivateFile(join(data, 'secret'), `${secret}\n`),
+    );
+    await transact(engine, 'keystead secret rotate', (change) =>
+      recordAction(change, { action: 'instance.secret_rotated', projectId: null, entityId: 'instance' }),
+    );
+    console.log(
+      `The secret is rotated.${settings.secret ? ' Set KEYSTEAD_SECRET to the new one before any node starts again.' : ''}`,
+    );
+  });
+}
+
+export async function copyFilesToS3(): Promise<void> {
+  const { settings } = loadEnvironment();
+  if (!settings.s3.bucket) throw new SetupError('Set S3_BUCKET and the other S3_ settings for this command.');
+  if (!settings.databaseUrl) existingDataDirectory(settings);
+  await withEngine('command', async ({ db, blobs }) => {
+    const counts = { copied: 0, present: 0, missing: 0 };
+    const summary = (): string =>
+      `${counts.copied} copied, ${counts.present} already there, ${counts.missing} missing on disk`;
+    const ticker = setInterval(() => console.error(summary()), 2000);
+    await copyFiles(db, diskBackend(filesDirectory(settings)), blobs.backend, (outcome) => counts[outcome]++)
+      .catch((error: unknown) =>
+        Promise.reject(new SetupError(`The copy stopped, and can be run again: ${messageOf(error)}`)),
+      )
+      .finally(() => clearInterval(ticker));
+    console.log(summary());
+    if (counts.missing > 0) process.exitCode = 1;
+  });
+}

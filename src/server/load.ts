@@ -1,0 +1,73 @@
+import type { FastifyRequest } from 'fastify';
+import type { Engine } from '../access/engine.ts';
+import { AppError } from '../platform/errors.ts';
+import type { App } from '../platform/http/app.ts';
+
+// Keeps the memory of running requests bounded: each is weighed, and one that does not fit is refused at once.
+
+const MiB = 1024 * 1024;
+const REQUEST_BYTES = 64 * 1024;
+/** A route that takes more than this streams its body, and holds only a few chunks. */
+const LARGEST_BUFFERED_BODY = 32 * MiB;
+const STREAM_BYTES = 4 * MiB;
+/** Of the budget. Callers without a credential have a share of their own, so they cannot crowd out the rest. */
+const STRANGERS_SHARE = 1 / 8;
+
+const BODY_PERIOD_MS = 20_000;
+const MIN_BYTES_PER_PERIOD = 10 * 1024;
+
+interface Running {
+  checkedAt: number;
+  bytesRead: number;
+}
+
+function weightOf({ headers, routeOptions: { bodyLimit } }: FastifyRequest): number {
+  const size = headers['transfer-encoding'] ? bodyLimit : Number(headers['content-length'] ?? 0);
+  return REQUEST_BYTES + (bodyLimit > LARGEST_BUFFERED_BODY ? Math.min(size, STREAM_BYTES) : size);
+}
+
+/** It weighs a request after the guard, and before its body is read. */
+export function installLoadLimits(app: App, { settings, clock }: Engine): void {
+  const known = { used: 0, limit: settings.requestMemoryMiB * MiB };
+  const strangers = { used: 0, limit: known.limit * STRANGERS_SHARE };
+  const running = new Map<FastifyRequest, Running>();
+  let unsentBytes = 0;
+
+  app.addHook('preParsing', (request, reply, payload, done) => {
+    const { principal, routeOptions } = request;
+    // Health checks and metrics are most needed under load.
+    if (routeOptions.config.isVital || reply.raw.closed) return done(null, payload);
+    // The large bodies that need no credential have a signed URL.
+    const share = principal || routeOptions.bodyLimit > MiB ? known : strangers;
+    const weight = weightOf(request);
+    if (share.used > 0 && share.used + weight + (share === known ? unsentBytes : 0) > share.limit) {
+      return done(new AppError('overloaded', undefined, { retryAfterSeconds: 1 }));
+    }
+    share.used += weight;
+    running.set(request, { checkedAt: 0, bytesRead: 0 });
+    const release = (): void => {
+      if (running.delete(request)) share.used -= weight;
+    };
+    reply.raw.once('close', release);
+    // The reply to a pipelined request never closes if the connection ends before its turn.
+    if (!reply.raw.socket) request.raw.socket.setMaxListeners(0).once('close', release);
+    done(null, payload);
+  });
+
+  const sweep = setInterval(() => {
+    const now = clock().getTime();
+    unsentBytes = 0;
+    for (const [{ raw }, progress] of running) {
+      const { socket } = raw;
+      unsentBytes += socket.writableLength;
+      if (raw.complete || now - progress.checkedAt < BODY_PERIOD_MS) continue;
+      // With unread bytes waiting, it is we who are slow.
+      const isTrickling =
+        socket.bytesRead - progress.bytesRead < MIN_BYTES_PER_PERIOD && raw.readableLength === 0;
+      if (progress.checkedAt > 0 && isTrickling) socket.destroy();
+      progress.checkedAt = now;
+      progress.bytesRead = socket.bytesRead;
+    }
+  }, 250).unref();
+  app.addHook('onClose', async () => clearInterval(sweep));
+}
