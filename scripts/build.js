@@ -35,9 +35,12 @@ function refresh(stamp, inputs, make) {
   writeFileSync(stamp, wanted);
 }
 
-refresh('node_modules/.keystead-installed', ['package-lock.json'], () => {
-  run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund']);
-});
+// As `prepare`, which builds an installation from git, it runs inside npm's own install.
+if (process.argv[2] !== '--after-install') {
+  refresh('node_modules/.keystead-installed', ['package-lock.json'], () => {
+    run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund']);
+  });
+} else if (!existsSync('node_modules/vite')) process.exit(0);
 
 function filesIn(directory) {
   return readdirSync(directory, { recursive: true })
@@ -51,6 +54,7 @@ refresh('dist/.keystead-built', ['package-lock.json', 'tsconfig.json', ...filesI
     if (name !== 'console') rmSync(join('dist', name), { recursive: true });
   }
   run('npm', ['exec', '--no', '--', 'tsc', '--noCheck']);
+  run('npm', ['exec', '--no', '--', 'tsc', '--noCheck', '-p', 'src/client']);
   chmodSync('dist/cli/main.js', 0o755);
 });
 

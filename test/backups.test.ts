@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
@@ -29,6 +29,7 @@ test('a backup taken under writes, after a rotation of the secret, restores whol
 
   const writers = await startWriters(server.url);
   await writers.progress();
+  mkdirSync(join(cwd, 'keystead-data/files/lost+found'));
   const command = runCommand(['backup', archive], { cwd });
   await expect.poll(() => command.output.stderr, { timeout: 60_000 }).toContain('Reading the database');
   const before = writers.snapshot();
@@ -36,6 +37,10 @@ test('a backup taken under writes, after a rotation of the secret, restores whol
   await writers.stop();
   expect(statSync(archive).mode & 0o777).toBe(0o600);
   expect((await run(['restore', archive], { cwd })).stderr).toContain('holds data, which was not touched');
+  const interrupted = runCommand(['backup', 'second'], { cwd });
+  await expect.poll(() => interrupted.output.stderr, { interval: 5, timeout: 60_000 }).toContain('Reading');
+  expect((await interrupted.stop()).stderr).toContain('Interrupted');
+  expect(readdirSync(cwd).sort()).toEqual(['backup.tar.gz', 'keystead-data']);
   await server.stop();
 
   const bytes = readFileSync(archive);

@@ -139,11 +139,15 @@ async function stall({ url }, path, bytes, header = 'X-Nothing: 1') {
 }
 
 test('slow clients fill only their own share, get others a 503 there, and are then dropped', async () => {
-  const keystead = await keysteadForTest({ KEYSTEAD_REQUEST_MEMORY_MIB: '8' });
+  const keystead = await keysteadForTest({
+    KEYSTEAD_REQUEST_MEMORY_MIB: '8',
+    KEYSTEAD_TRUSTED_PROXIES: '127.0.0.1',
+  });
   const { databaseKey: key, api } = await keystead.project();
-  const login = () => keystead.stranger.post('/api/admin/login', {});
-  const stranger = await stall(keystead, '/api/admin/login', 1_000_000);
+  const login = (headers?) => keystead.stranger.post('/api/admin/login', {}, headers);
+  const strangers = await inParallel(3, () => stall(keystead, '/api/admin/login', 16_000));
   await expect.poll(async () => outcome(await login())).toBe('503 overloaded');
+  expect(outcome(await login({ 'x-forwarded-for': '192.0.2.1' }))).toBe('400 invalid_body');
   expect(outcome(await key.get(SELF))).toBe('200');
 
   const holders = await inParallel(8, () =>
@@ -157,7 +161,7 @@ test('slow clients fill only their own share, get others a 503 there, and are th
   );
 
   await expect
-    .poll(() => keystead.travel(21) ?? [stranger, ...holders].every(({ closed }) => closed))
+    .poll(() => keystead.travel(21) ?? [...strangers, ...holders].every(({ closed }) => closed))
     .toBe(true);
   expect([outcome(await key.get(SELF)), outcome(await login())]).toEqual(['200', '400 invalid_body']);
 });

@@ -54,12 +54,13 @@ async function statusFor(caller, { method, url }) {
 }
 
 test('these routes, and no others, are open to everybody or check a token of their own', () => {
-  const isConsolePage = (url) => !/^\/(api|realtime|healthz|readyz|openapi)|^\*/.test(url);
+  const isConsolePage = (url) => !/^\/(api|realtime|healthz|readyz|openapi|oauth|\.well-known)|^\*/.test(url);
   const open = routes
     .filter(({ access, url }) => access.accepts.length === 0 && !isConsolePage(url))
     .map(({ name }) => name);
   expect(open.sort()).toEqual([
     'DELETE /api/v1/:projectId/session',
+    'GET /.well-known/oauth-authorization-server',
     'GET /api/admin/session',
     'GET /api/console/projects/:projectId',
     'GET /api/console/projects/:projectId/auth/:provider',
@@ -72,6 +73,7 @@ test('these routes, and no others, are open to everybody or check a token of the
     'GET /api/v1/google-drive/callback',
     'GET /api/v1/vaults/invitation',
     'GET /healthz',
+    'GET /oauth/authorize',
     'GET /openapi.json',
     'GET /readyz',
     'GET /realtime/v1/:projectId',
@@ -86,6 +88,8 @@ test('these routes, and no others, are open to everybody or check a token of the
     'POST /api/v1/:projectId/refresh',
     'POST /api/v1/:projectId/reset-password',
     'POST /api/v1/:projectId/reset-password-form',
+    'POST /oauth/revoke',
+    'POST /oauth/token',
     'PUT /api/picture/upload/staging/:name',
     'PUT /api/v1/vaults/pdf-uploads/:itemId/:uploadId',
   ]);

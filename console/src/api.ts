@@ -81,6 +81,9 @@ export function useReply<Id extends OperationId>(
 }
 
 export function messageOf(error: unknown): string {
+  if (error instanceof KeysteadError && error.status === 401 && error.code !== 'invalid_credentials') {
+    return 'Your session has ended. Sign in again.';
+  }
   if (error instanceof TypeError && /fetch|load failed|network/i.test(error.message)) {
     return 'Keystead cannot be reached. Check your connection.';
   }

@@ -30,6 +30,7 @@ const keyFormats = {
     prefixLength: 13,
     generate: () => `iph_live_${pictureBody()}`,
   },
+  app: { pattern: /^ksa_[0-9a-f]{64}$/, prefixLength: 12, generate: () => `ksa_${randomHex(32)}` },
   research: { pattern: /^rk_[0-9a-f]{64}$/, prefixLength: 8, generate: () => `rk_${randomHex(32)}` },
 } satisfies Record<string, Format>;
 
@@ -48,7 +49,7 @@ export function isKey(text: string): boolean {
 
 /** True of a key that was cut short or mistyped, too. */
 export function isMeantAsKey(text: string): boolean {
-  return /^(rhk|sk|pk|iph|rk)_/.test(text) || isKey(text);
+  return /^(rhk|sk|pk|iph|rk|ksa)_/.test(text) || isKey(text);
 }
 
 export function hashKey(secret: string, pepper: Buffer): Buffer {

@@ -36,6 +36,7 @@ export interface NewKey extends KeyTerms {
   owner: OwnerId;
   createdBy?: string | undefined;
   format: KeyFormat;
+  appId?: string;
   name: string;
   scopes: readonly string[];
   restriction?: Restriction;
@@ -129,20 +130,25 @@ export async function mintKey(change: Change, key: NewKey): Promise<MintedKey> {
     throw invalidField('expires_at', 'must be in the future', 'invalid_expires_at');
   }
   const terms = termColumns(key);
-  const minted = await insertKey(change, key, {
-    ...terms,
-    project_id: key.projectId,
-    user_id: key.owner.type === 'user' ? key.owner.id : null,
-    team_id: key.owner.type === 'team' ? key.owner.id : null,
-    created_by: key.createdBy,
-    format: key.format,
-    name: key.name.trim(),
-    scopes: [...new Set(key.scopes)],
-    resources: key.restriction ?? {},
-    ip_allowlist: terms.ip_allowlist ?? [],
-    allowed_origins: terms.allowed_origins ?? [],
-    expires_at: key.expiresAt,
-  });
+  const minted = await insertKey(
+    change,
+    { ...key, withGrants: key.format === 'app' },
+    {
+      ...terms,
+      project_id: key.projectId,
+      user_id: key.owner.type === 'user' ? key.owner.id : null,
+      team_id: key.owner.type === 'team' ? key.owner.id : null,
+      created_by: key.createdBy,
+      format: key.format,
+      app_id: key.appId,
+      name: key.name.trim(),
+      scopes: [...new Set(key.scopes)],
+      resources: key.restriction ?? {},
+      ip_allowlist: terms.ip_allowlist ?? [],
+      allowed_origins: terms.allowed_origins ?? [],
+      expires_at: key.expiresAt,
+    },
+  );
   await recordKeyAction(change, 'key.created', minted.record);
   return minted;
 }
@@ -223,6 +229,8 @@ export async function revokeKey(change: Change, set: KeySet, id: string): Promis
 
 export async function revokeKeysOf(change: Change, projectId: string, owner: OwnerId): Promise<void> {
   await lockOwner(change.db, owner);
-  const keys = await selectKeys(change.db, { projectId, owner }).where('revoked_at', 'is', null).execute();
+  const keys = await selectKeys(change.db, { projectId, owner, withGrants: true })
+    .where('revoked_at', 'is', null)
+    .execute();
   for (const key of keys) await revokeLockedKey(change, key);
 }

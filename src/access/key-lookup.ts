@@ -28,7 +28,8 @@ interface Row extends Omit<StoredKey, 'hash'>, UserStanding {
 const FIND_KEYS = `
   select encode(k.hash, 'hex') as hash, k.id, k.project_id, k.user_id, k.team_id, k.format, k.scopes,
          k.resources, k.ip_allowlist, k.allowed_origins, k.rate_limit, k.rate_window_seconds,
-         k.expires_at, k.revoked_at, k.rotated_at, k.created_by, p.database_enabled, ${USER_STANDING},
+         least(k.expires_at, k.secret_expires_at) as expires_at,
+         k.revoked_at, k.rotated_at, k.created_by, p.database_enabled, ${USER_STANDING},
          (select json_agg(json_build_object('name', s.name, 'holder', s.holder))
             from keystead.project_scopes s
            where s.project_id = k.project_id and s.name = any(k.scopes)) as project_scopes

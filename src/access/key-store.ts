@@ -32,6 +32,9 @@ declare module '../platform/database/connection.ts' {
       rotated_at: Date | null;
       rotated_from: string | null;
       created_at: Date;
+      /** For a grant to an app, whose secret is an access token that ends before the grant does. */
+      app_id: string | null;
+      secret_expires_at: Date | null;
     };
   }
 }
@@ -39,7 +42,7 @@ declare module '../platform/database/connection.ts' {
 export type StoredKey = Selectable<Tables['api_keys']>;
 
 /** A key as its owner may see it: everything but the hash. */
-export interface KeyRecord extends Omit<StoredKey, 'hash'> {
+export interface KeyRecord extends Omit<StoredKey, 'hash' | 'app_id' | 'secret_expires_at'> {
   creator_name: string | null;
   total_requests: number;
   last_used_at: Date | null;
@@ -52,6 +55,8 @@ export type KeyStatus = 'active' | 'expired' | 'revoked';
 export interface KeySet {
   projectId: string;
   owner?: OwnerId | undefined;
+  /** A user's grants to apps are not among the keys that they manage, unless this is set. */
+  withGrants?: boolean;
 }
 
 export function statusOf(
@@ -77,9 +82,9 @@ export function ownerIdOf({ user_id, team_id, project_id }: KeyRecord): OwnerId 
   return team_id ? { type: 'team', id: team_id } : { type: 'project', id: project_id };
 }
 
-export function isInSet({ projectId, owner }: KeySet): RawBuilder<boolean> {
+export function isInSet({ projectId, owner, withGrants = false }: KeySet): RawBuilder<boolean> {
   const ownership = {
-    user: sql`user_id = ${owner?.id}`,
+    user: sql`user_id = ${owner?.id} and (${withGrants} or format <> 'app')`,
     team: sql`team_id = ${owner?.id}`,
     project: sql`user_id is null and team_id is null`,
   };

@@ -1,7 +1,8 @@
-import { realpathSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { recordAction, transact } from '../access/actions.ts';
+import type { Engine } from '../access/engine.ts';
 import { type Progress, writeBackup } from '../platform/backups/backup.ts';
 import { restoreBackup } from '../platform/backups/restore.ts';
 import { copyFiles, findMissingFiles } from '../platform/blobs/copying.ts';
@@ -43,23 +44,40 @@ function existingDataDirectory({ dataDirectory = DEFAULT_DATA_DIRECTORY }: Setti
   throw new SetupError(`There is no database in ${resolve(dataDirectory)}: see KEYSTEAD_DATA_DIR.`);
 }
 
+async function requireAllFiles({ db, settings }: Engine): Promise<void> {
+  const missing = await findMissingFiles(db, diskBackend(filesDirectory(settings)));
+  if (missing.length === 0) return;
+  throw new SetupError(
+    `But files that the database refers to are missing: ${missing.length}, such as ${missing[0]}.`,
+  );
+}
+
 export async function backup(file: string): Promise<void> {
   const { settings } = loadEnvironment();
   requireEmbedded(settings);
   const data = existingDataDirectory(settings);
+  // An interruption becomes an error, so that the partial file is removed and PostgreSQL is stopped.
+  const interruption = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.on(signal, () => interruption.abort(new SetupError('Interrupted; no backup was written.')));
+  }
+  const print = progressLines();
+  const progress: Progress = (stage, bytes) => {
+    interruption.signal.throwIfAborted();
+    print(stage, bytes);
+  };
   await withEngine('command', async (engine) => {
-    const { has_files } = await writeBackup(engine, data, resolve(file), progressLines()).catch(
-      (error: unknown) => {
-        throw codeOf(error) ? new SetupError(`No backup was written: ${messageOf(error)}`) : error;
-      },
-    );
+    const { has_files } = await writeBackup(engine, data, resolve(file), progress).catch((error: unknown) => {
+      throw codeOf(error) ? new SetupError(`No backup was written: ${messageOf(error)}`) : error;
+    });
     await transact(engine, 'keystead backup', (change) =>
       recordAction(change, { action: 'instance.backed_up', projectId: null, entityId: 'instance' }),
     );
     console.log(
       `Wrote ${file} (${inMiB(statSync(file).size)}). It holds the instance's secret: keep it private.`,
     );
-    if (!has_files) console.log('The files are in S3, and not in the backup.');
+    if (has_files) await requireAllFiles(engine);
+    else console.log('The files are in S3, and not in the backup.');
     if (settings.keyPepper)
       console.log('REFHUB_API_KEY_PEPPER is not in the backup, and a restore needs it.');
   });
@@ -70,15 +88,11 @@ export async function restore(file: string): Promise<void> {
   requireEmbedded(settings);
   const { created_at, has_files } = await restoreBackup(settings, file, console.error, progressLines());
   console.error('Unpacked. Opening the database to check it');
-  await withEngine('command', async ({ db }) => {
-    const missing = has_files ? await findMissingFiles(db, diskBackend(filesDirectory(settings))) : [];
-    if (missing.length > 0)
-      throw new SetupError(
-        `The database is restored, but ${missing.length} files are missing, such as ${missing[0]}.`,
-      );
+  await withEngine('command', async (engine) => {
     console.log(
       `Restored the backup of ${created_at}. Keys and logins that were revoked since then work again.`,
     );
+    if (has_files) await requireAllFiles(engine);
   });
 }
 
@@ -90,12 +104,10 @@ export async function rotateSecret({ stdin }: { stdin?: boolean }): Promise<void
     throw new SetupError('KEYSTEAD_SECRET is set, so give the new secret with --stdin.');
   const { secret } = parseSettings({ KEYSTEAD_SECRET: stdin ? await text(process.stdin) : randomHex(32) });
   if (!secret) throw new SetupError('The new secret is empty.');
+  const path = data && join(data, 'secret');
+  const save = (): unknown => path && existsSync(path) && writePrivateFile(path, `${secret}\n`);
   await withEngine('command', async (engine) => {
-    await changeSecret(
-      engine,
-      secret,
-      () => data && !settings.secret && writePrivateFile(join(data, 'secret'), `${secret}\n`),
-    );
+    await changeSecret(engine, secret, save);
     await transact(engine, 'keystead secret rotate', (change) =>
       recordAction(change, { action: 'instance.secret_rotated', projectId: null, entityId: 'instance' }),
     );

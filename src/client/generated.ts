@@ -1210,6 +1210,207 @@ export interface Operations {
       meta: { request_id: string };
     };
   };
+  /** List a project's third-party apps */
+  listApps: {
+    input: { projectId?: string };
+    reply: {
+      data: RegisteredApp[];
+      meta: { request_id: string };
+    };
+  };
+  /** Register a third-party app */
+  createApp: {
+    input: {
+      projectId?: string;
+      body: {
+        name: string;
+        /**
+         * @minItems 1
+         * @maxItems 20
+         */
+        redirect_uris: string[];
+        /**
+         * @minItems 1
+         * @maxItems 100
+         */
+        scopes: string[];
+        /** For each grant; 600 by default */
+        requests_per_minute?: number;
+        /** Whether it runs on a server, and so gets a secret */
+        confidential?: boolean;
+      };
+    };
+    reply: {
+      data: {
+        /** The client id */
+        id: string;
+        name: string;
+        redirect_uris: string[];
+        scopes: string[];
+        requests_per_minute: number;
+        confidential: boolean;
+        created_at: string;
+        /** Shown this once */
+        secret: string | null;
+      };
+      meta: { request_id: string };
+    };
+  };
+  /** Change an app. Grants that hold a scope which it loses are revoked */
+  updateApp: {
+    input: {
+      projectId?: string;
+      appId: string;
+      body?: {
+        name?: string;
+        /**
+         * @minItems 1
+         * @maxItems 20
+         */
+        redirect_uris?: string[];
+        /**
+         * @minItems 1
+         * @maxItems 100
+         */
+        scopes?: string[];
+        /** For each grant; 600 by default */
+        requests_per_minute?: number;
+      };
+    };
+    reply: {
+      data: RegisteredApp;
+      meta: { request_id: string };
+    };
+  };
+  /** Delete an app, and revoke its grants */
+  deleteApp: {
+    input: { projectId?: string; appId: string };
+    reply: {
+      data: { id: string };
+      meta: { request_id: string };
+    };
+  };
+  /** Replace an app's secret */
+  replaceAppSecret: {
+    input: { projectId?: string; appId: string };
+    reply: {
+      data: {
+        /** Shown this once */
+        secret: string;
+      };
+      meta: { request_id: string };
+    };
+  };
+  /** What an app asks for, as far as you may grant it */
+  getConsent: {
+    input: {
+      query: {
+        client_id: string;
+        redirect_uri: string;
+        response_type?: string;
+        scope?: string;
+        state?: string;
+        code_challenge?: string;
+        code_challenge_method?: string;
+      };
+    };
+    reply: {
+      data: { name: string; scopes: Scope[] };
+      meta: { request_id: string };
+    };
+  };
+  /** Grant an app some of what it asks for, or nothing */
+  giveConsent: {
+    input: {
+      body: {
+        client_id: string;
+        redirect_uri: string;
+        response_type?: string;
+        scope?: string;
+        state?: string;
+        code_challenge?: string;
+        code_challenge_method?: string;
+        /** @maxItems 100 */
+        granted: string[];
+      };
+    };
+    reply: {
+      data: { redirect_to: string };
+      meta: { request_id: string };
+    };
+  };
+  /** The apps that you have let in */
+  listConnectedApps: {
+    input: object;
+    reply: {
+      data: {
+        /** The app's id */
+        id: string;
+        name: string;
+        scopes: string[];
+        connected_at: string;
+        last_used_at: string | null;
+      }[];
+      meta: { request_id: string };
+    };
+  };
+  /** Revoke all your grants to an app */
+  disconnectApp: {
+    input: { appId: string };
+    reply: {
+      data: { id: string };
+      meta: { request_id: string };
+    };
+  };
+  /** The metadata of RFC 8414 */
+  getOauthMetadata: {
+    input: object;
+    reply: { [k: string]: unknown };
+  };
+  /** Send the browser to the consent page */
+  authorizeApp: {
+    input: {
+      query: {
+        client_id: string;
+        redirect_uri: string;
+        response_type?: string;
+        scope?: string;
+        state?: string;
+        code_challenge?: string;
+        code_challenge_method?: string;
+      };
+    };
+    reply: Response;
+  };
+  /** Trade a code or a refresh token for new tokens, as a form or as JSON */
+  exchangeAppToken: {
+    input: {
+      body?: {
+        grant_type?: string;
+        code?: string;
+        redirect_uri?: string;
+        code_verifier?: string;
+        refresh_token?: string;
+        scope?: string;
+        client_id?: string;
+        client_secret?: string;
+      };
+    };
+    reply: {
+      access_token: string;
+      token_type: string;
+      expires_in: number;
+      refresh_token: string;
+      scope: string;
+    };
+  };
+  /** End the grant of an access token or a refresh token */
+  revokeAppToken: {
+    input: {
+      body: { token: string; client_id?: string; client_secret?: string };
+    };
+    reply: object;
+  };
   /** List your teams */
   listTeams: { input: object; reply: Team[] };
   /** Create a team that you own */
@@ -1296,7 +1497,7 @@ export interface Operations {
       id: string;
       description: string | null;
       key_prefix: string;
-      format: 'vault' | 'project' | 'publishable' | 'team' | 'picture' | 'research';
+      format: 'vault' | 'project' | 'publishable' | 'team' | 'picture' | 'research' | 'app';
       owner: { type: 'user' | 'team' | 'project'; id: string };
       status: 'active' | 'expired' | 'revoked';
       scopes: string[];
@@ -1370,7 +1571,7 @@ export interface Operations {
       id: string;
       description: string | null;
       key_prefix: string;
-      format: 'vault' | 'project' | 'publishable' | 'team' | 'picture' | 'research';
+      format: 'vault' | 'project' | 'publishable' | 'team' | 'picture' | 'research' | 'app';
       owner: { type: 'user' | 'team' | 'project'; id: string };
       status: 'active' | 'expired' | 'revoked';
       scopes: string[];
@@ -2468,6 +2669,14 @@ export interface Operations {
       data: { purged: number };
       message: string;
     };
+  };
+  /** Set any space's level, and with it its quota */
+  setSpaceLevel: {
+    input: {
+      spaceId: string;
+      body: { spaceLevel: number };
+    };
+    reply: { code: number; data: boolean; message: string };
   };
   /** Ban a user from the project, or lift the ban */
   banUser: {
@@ -5163,7 +5372,7 @@ export interface Key {
   label: string;
   description: string | null;
   key_prefix: string;
-  format: 'vault' | 'project' | 'publishable' | 'team' | 'picture' | 'research';
+  format: 'vault' | 'project' | 'publishable' | 'team' | 'picture' | 'research' | 'app';
   owner: { type: 'user' | 'team' | 'project'; id: string };
   status: 'active' | 'expired' | 'revoked';
   scopes: string[];
@@ -5218,6 +5427,16 @@ export interface AuditEntry {
   entity_id: string | null;
   details: { [k: string]: unknown } | null;
 }
+export interface RegisteredApp {
+  /** The client id */
+  id: string;
+  name: string;
+  redirect_uris: string[];
+  scopes: string[];
+  requests_per_minute: number;
+  confidential: boolean;
+  created_at: string;
+}
 export interface Team {
   id: string;
   name: string;
@@ -5240,7 +5459,7 @@ export interface TeamKey {
   id: string;
   description: string | null;
   key_prefix: string;
-  format: 'vault' | 'project' | 'publishable' | 'team' | 'picture' | 'research';
+  format: 'vault' | 'project' | 'publishable' | 'team' | 'picture' | 'research' | 'app';
   owner: { type: 'user' | 'team' | 'project'; id: string };
   status: 'active' | 'expired' | 'revoked';
   scopes: string[];
@@ -5665,6 +5884,19 @@ export const routes = {
   describeSelf: ['GET', '/api/access/self'],
   verifyKey: ['POST', '/api/access/verify'],
   passGate: ['GET', '/api/access/gate'],
+  listApps: ['GET', '/api/admin/projects/{projectId}/apps'],
+  createApp: ['POST', '/api/admin/projects/{projectId}/apps'],
+  updateApp: ['PATCH', '/api/admin/projects/{projectId}/apps/{appId}'],
+  deleteApp: ['DELETE', '/api/admin/projects/{projectId}/apps/{appId}'],
+  replaceAppSecret: ['POST', '/api/admin/projects/{projectId}/apps/{appId}/secret'],
+  getConsent: ['GET', '/api/access/consent'],
+  giveConsent: ['POST', '/api/access/consent'],
+  listConnectedApps: ['GET', '/api/access/apps'],
+  disconnectApp: ['DELETE', '/api/access/apps/{appId}'],
+  getOauthMetadata: ['GET', '/.well-known/oauth-authorization-server'],
+  authorizeApp: ['GET', '/oauth/authorize', 'raw'],
+  exchangeAppToken: ['POST', '/oauth/token'],
+  revokeAppToken: ['POST', '/oauth/revoke'],
   listTeams: ['GET', '/api/teams'],
   createTeam: ['POST', '/api/teams'],
   getTeam: ['GET', '/api/teams/{teamId}'],
@@ -5755,6 +5987,7 @@ export const routes = {
   removeSpaceMember: ['DELETE', '/api/picture/spaces/{spaceId}/members/{userId}'],
   reviewPicture: ['POST', '/api/picture/admin/review/{pictureId}'],
   purgeTrash: ['POST', '/api/picture/admin/trash/purge'],
+  setSpaceLevel: ['POST', '/api/picture/admin/spaces/{spaceId}/level'],
   banUser: ['POST', '/api/picture/admin/users/{userId}/ban'],
   listVaults: ['GET', '/api/v1/vaults'],
   createVault: ['POST', '/api/v1/vaults'],

@@ -7,7 +7,7 @@ type Caption = Pick<
   'spaceId' | 'name' | 'introduction' | 'category' | 'tags'
 >;
 
-export function toHex(bytes: ArrayBuffer): string {
+function toHex(bytes: ArrayBuffer): string {
   return Array.from(new Uint8Array(bytes), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 

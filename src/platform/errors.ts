@@ -50,6 +50,7 @@ export const errorCatalogue = {
   refhub_api_key_not_supported: [401, 'API keys are not accepted here: sign in and send the access token'],
   invalid_refresh_token: [401, 'The refresh token is not valid, or has expired'],
   invalid_session: [401, 'There is no valid session'],
+  invalid_client: [401, 'The app is unknown, or its secret is wrong'],
   invalid_credentials: [401, 'Wrong email or password'],
 
   missing_scope: [403, 'The API key lacks a required scope'],
@@ -75,6 +76,7 @@ export const errorCatalogue = {
   project_not_found: [404, 'No such project'],
   user_not_found: [404, 'No such user'],
   api_key_not_found: [404, 'No such API key'],
+  app_not_found: [404, 'No such app'],
   scope_not_found: [404, 'No such scope'],
   team_not_found: [404, 'No such team'],
   member_not_found: [404, 'No such member'],

@@ -33,6 +33,9 @@ async function policyFor(
   const allowed = engine.settings.corsOrigins;
   if (!origin || path.startsWith('/api/admin')) return { origin: allowed, credentials: false };
 
+  // An app in a browser trades its code itself. These routes take no cookie, so any page may call them.
+  if (/^\/(oauth|\.well-known)\//.test(path)) return { origin: [origin], credentials: false };
+
   const segment = /^\/api\/v1\/([^/]+)\//.exec(path)?.[1] ?? '';
   const projectId = isUuid(segment) ? segment : undefined;
   const standing = await standingOfOrigin(engine, origin, projectId);

@@ -2,6 +2,7 @@ import type { Reaction } from '../access/actions.ts';
 import { auditExpiry } from '../access/audit-log.ts';
 import type { Engine } from '../access/engine.ts';
 import { accountExpiries, accountRoutes } from '../features/accounts/index.ts';
+import { appRoutes, voucherExpiry } from '../features/apps/index.ts';
 import { keyRoutes } from '../features/keys/index.ts';
 import { operatorRoutes } from '../features/operators/index.ts';
 import {
@@ -31,6 +32,7 @@ export const featureRoutes: AddRoutes[] = [
   projectRoutes,
   accountRoutes,
   keyRoutes,
+  appRoutes,
   teamRoutes,
   webhookRoutes,
   tableRoutes,
@@ -57,6 +59,7 @@ export function featureJobs(engine: Engine): Job[] {
       auditExpiry,
       mailExpiry,
       deliveryExpiry,
+      voucherExpiry,
       ...accountExpiries,
       ...pictureExpiries,
       ...vaultExpiries,

@@ -1,5 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import type { Engine } from '../access/engine.ts';
+import { addressOf } from '../access/request-facts.ts';
+import { networkOf } from '../platform/addresses.ts';
 import { AppError } from '../platform/errors.ts';
 import type { App } from '../platform/http/app.ts';
 
@@ -12,6 +14,8 @@ const LARGEST_BUFFERED_BODY = 32 * MiB;
 const STREAM_BYTES = 4 * MiB;
 /** Of the budget. Callers without a credential have a share of their own, so they cannot crowd out the rest. */
 const STRANGERS_SHARE = 1 / 8;
+/** Of the strangers' share, for those at one address. */
+const ADDRESS_SHARE = 1 / 4;
 
 const BODY_PERIOD_MS = 20_000;
 const MIN_BYTES_PER_PERIOD = 10 * 1024;
@@ -31,6 +35,7 @@ export function installLoadLimits(app: App, { settings, clock }: Engine): void {
   const known = { used: 0, limit: settings.requestMemoryMiB * MiB };
   const strangers = { used: 0, limit: known.limit * STRANGERS_SHARE };
   const running = new Map<FastifyRequest, Running>();
+  const usedByAddress = new Map<string, number>();
   let unsentBytes = 0;
 
   app.addHook('preParsing', (request, reply, payload, done) => {
@@ -40,13 +45,23 @@ export function installLoadLimits(app: App, { settings, clock }: Engine): void {
     // The large bodies that need no credential have a signed URL.
     const share = principal || routeOptions.bodyLimit > MiB ? known : strangers;
     const weight = weightOf(request);
-    if (share.used > 0 && share.used + weight + (share === known ? unsentBytes : 0) > share.limit) {
+    const address = share === strangers ? networkOf(addressOf(request)) : '';
+    const usedThere = usedByAddress.get(address) ?? 0;
+    const isFull = share.used > 0 && share.used + weight + (share === known ? unsentBytes : 0) > share.limit;
+    if (isFull || (usedThere > 0 && usedThere + weight > share.limit * ADDRESS_SHARE)) {
       return done(new AppError('overloaded', undefined, { retryAfterSeconds: 1 }));
     }
-    share.used += weight;
+    const charge = (bytes: number): void => {
+      share.used += bytes;
+      if (!address) return;
+      const used = (usedByAddress.get(address) ?? 0) + bytes;
+      if (used > 0) usedByAddress.set(address, used);
+      else usedByAddress.delete(address);
+    };
+    charge(weight);
     running.set(request, { checkedAt: 0, bytesRead: 0 });
     const release = (): void => {
-      if (running.delete(request)) share.used -= weight;
+      if (running.delete(request)) charge(-weight);
     };
     reply.raw.once('close', release);
     // The reply to a pipelined request never closes if the connection ends before its turn.

@@ -1,9 +1,11 @@
 import { execSync } from 'node:child_process';
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { newEmail, PASSWORD } from '../support/actors.ts';
+import { beginAuthorization, registerApp } from '../support/apps.ts';
 import { accessibilityFindings, fill, press, see, test } from '../support/browser.ts';
 import { ok } from '../support/client.ts';
 import { keysteadForTest, testEnvironment } from '../support/keystead.ts';
+import { loopbackServer } from '../support/loopback.ts';
 import { serve } from '../support/processes.ts';
 import { programFor } from '../support/programs.ts';
 
@@ -80,4 +82,28 @@ test('an invited stranger signs up, accepts, and later resets the password', asy
   await signInWith('another long password');
   await page.getByRole('heading', { name: 'API Keys' }).waitFor();
   expect(page.url()).toBe(`${keystead.url}/keys`);
+});
+
+test('a member signs in, grants an app part of what it asks for, and disconnects it', async ({ page }) => {
+  const [keystead, site] = [await keysteadForTest(), await loopbackServer()];
+  onTestFinished(site.close);
+  const project = await keystead.project();
+  const { email } = await project.user();
+  const app = await registerApp(keystead, project, { redirect_uris: [`${site.url}/back`] });
+  const { url, finish } = await beginAuthorization(app);
+  await page.goto(url);
+  await fill(page, { Email: email, Password: PASSWORD });
+  await press(page, 'Sign in');
+  await page.getByLabel('Write to vaults').uncheck();
+  expect(await accessibilityFindings(page)).toEqual([]);
+  await press(page, 'Allow');
+  await page.waitForURL(`${site.url}/**`);
+  const { access_token, scope } = await finish(page.url());
+  expect(scope).toBe('vaults:read');
+
+  await page.goto(`${keystead.url}/account`);
+  await press(page, 'Disconnect');
+  await press(page.getByRole('dialog'), 'Disconnect');
+  await see(page, 'No app is connected.');
+  expect((await keystead.as(access_token).get('/api/v1/vaults')).status).toBe(401);
 });

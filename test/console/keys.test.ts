@@ -60,6 +60,7 @@ test.for([
     expect(await accessibilityFindings(page)).toEqual([]);
     await press(page, create[1]);
     await see(page, 'Copy this key now. You will not be able to see it again.');
+    await expect.poll(() => page.locator('[role=dialog] input:focus').count()).toBe(1);
     await page.keyboard.press('Escape');
     expect(await accessibilityFindings(page)).toEqual([]);
     const first = await copySecret(page);

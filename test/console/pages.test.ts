@@ -73,7 +73,7 @@ const paths = [
   ),
   ...under(
     `/admin/projects/${project.id}`,
-    `webhooks webhooks/${webhook.id} research audit settings settings/sign-in settings/mail`,
+    `webhooks webhooks/${webhook.id} apps research audit settings settings/sign-in settings/mail`,
   ),
 ];
 

@@ -163,3 +163,20 @@ test('a member registers, is approved, and books a seat', async ({ page }) => {
   const calendar = await downloaded(page, page.getByRole('link', { name: 'Calendar file' }).click());
   expect(calendar).toContain(`DTSTART:${date.replaceAll('-', '')}T100000Z`);
 });
+
+test('settings save only what was changed, and Back closes a confirmation', async ({ page }) => {
+  const { id, admin } = await keystead.project();
+  await ok(operator.post(`${admin}/storage/buckets`, { name: 'kept' }));
+  await open(page, operator, `/admin/projects/${id}/settings`);
+  await fill(page, { Name: 'Renamed' });
+  await ok(operator.patch(admin, { database_enabled: false }));
+  await press(page, 'Save');
+  await see(page, 'Saved.');
+  expect((await ok(operator.get(admin))).data).toMatchObject({ name: 'Renamed', database_enabled: false });
+
+  await page.getByRole('link', { name: 'Files' }).click();
+  await press(row(page, 'kept'), 'Delete');
+  await see(page, 'Are you sure?');
+  await page.goBack();
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+});

@@ -25,6 +25,11 @@ export async function furnishProject(keystead, webhookUrl) {
     url: webhookUrl,
     events: ['key.rotated'],
   });
+  const app = await made(operator, `${project.admin}/apps`, {
+    name: 'a',
+    redirect_uris: [webhookUrl],
+    scopes: ['vaults:read'],
+  });
   const vault = await user.vault();
   const [item, related] = [await vault.item(), await vault.item()];
   const tag = await vault.add('tags', { name: 'a tag' });
@@ -75,6 +80,10 @@ export async function furnishProject(keystead, webhookUrl) {
     where: { name: { $neq: 'a' }, amount: 1, at: day, extra: {}, list: [1] },
     data: { name: 'a', amount: 1, at: day, extra: {}, list: [1], team_id: team.id },
     webhookId: webhook.id,
+    appId: app.id,
+    client_id: app.id,
+    redirect_uri: webhookUrl,
+    redirect_uris: [webhookUrl],
     deliveryId: (await made(operator, `${project.admin}/webhooks/${webhook.id}/ping`)).id,
     vaultId: vault.id,
     itemId: item.id,

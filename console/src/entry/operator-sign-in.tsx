@@ -1,10 +1,13 @@
 import { Code, Text } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import { api } from '../api.ts';
+import { closePageDialogs } from '../kit/dialogs.tsx';
 import { Form } from '../kit/form.tsx';
 import { type Credentials, EntryCard, emailField, passwordField } from './card.tsx';
 
 export function OperatorSignIn(): ReactNode {
+  // The session may have ended while one was open.
+  useEffect(closePageDialogs, []);
   return (
     <EntryCard title="Sign in as an operator">
       <Form<Credentials>

@@ -1,4 +1,4 @@
-import { Button } from '@mantine/core';
+import { Button, Loader } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { type ReactNode, useState } from 'react';
 import { messageOf, noteFailure, refresh } from '../api.ts';
@@ -32,13 +32,9 @@ export interface ActionProps {
 export function Action({ children, run, ask, look }: ActionProps): ReactNode {
   const [isBusy, setBusy] = useState(false);
   async function act(): Promise<void> {
-    if (ask && !(await confirm(children, ask))) return;
-    await perform(() => {
-      const result = run();
-      // A busy button loses the focus, which a dialog has to give back to it.
-      setBusy(result instanceof Promise);
-      return result;
-    });
+    if (isBusy || (ask && !(await confirm(children, ask)))) return;
+    setBusy(true);
+    await perform(run);
     setBusy(false);
   }
   return (
@@ -47,7 +43,9 @@ export function Action({ children, run, ask, look }: ActionProps): ReactNode {
       size={look ? 'sm' : 'compact-sm'}
       color={ask ? 'red' : undefined}
       flex="none"
-      loading={isBusy}
+      // Not `loading`, which disables the button and so loses the focus that a dialog has to give back.
+      aria-busy={isBusy}
+      leftSection={isBusy && <Loader size={14} color="currentColor" />}
       onClick={act}
     >
       {children}

@@ -1,7 +1,7 @@
 import { Alert, Button, Skeleton, Stack } from '@mantine/core';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { Component, type ComponentType, lazy, type ReactNode, Suspense } from 'react';
-import { messageOf } from '../api.ts';
+import { KeysteadError, messageOf } from '../api.ts';
 
 // What shows while something loads, and when it could not.
 
@@ -33,9 +33,10 @@ interface LoadedProps<Data> {
   children(data: Data): ReactNode;
 }
 
-/** Keeps what it has if a later reading fails, so that a form in use does not vanish. */
+/** Keeps what it has if a later reading merely fails, so that a form in use does not vanish. */
 export function Loaded<Data>({ query, children }: LoadedProps<Data>): ReactNode {
-  if (query.data !== undefined) return children(query.data);
+  const isGone = query.error instanceof KeysteadError && [403, 404].includes(query.error.status);
+  if (query.data !== undefined && !isGone) return children(query.data);
   return query.isError ? <Failure error={query.error} retry={() => query.refetch()} /> : <Loading />;
 }
 

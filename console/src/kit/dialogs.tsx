@@ -1,12 +1,34 @@
 import { Alert, Button, CopyButton, Group, Stack, Text, TextInput } from '@mantine/core';
 import { modals } from '@mantine/modals';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 import { publicUrl } from '../api.ts';
 import { Form, type FormProps } from './form.tsx';
 import { Snippet } from './page.tsx';
 
+/** The dialogs that belong to the page they were opened on. One that shows a secret does not. */
+const pageDialogs: string[] = [];
+
+export function closePageDialogs(): void {
+  for (const id of pageDialogs.splice(0)) modals.close(id);
+}
+
+addEventListener('popstate', closePageDialogs);
+
+/** A dialog that follows another reuses its frame, which then does not move the focus by itself. */
+function Focused({ children }: { children: ReactNode }): ReactNode {
+  const frame = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const timer = setTimeout(() => {
+      if (!frame.current?.contains(document.activeElement))
+        frame.current?.querySelector<HTMLElement>('[data-autofocus]')?.focus();
+    });
+    return () => clearTimeout(timer);
+  }, []);
+  return <div ref={frame}>{children}</div>;
+}
+
 export function openDialog(title: string, children: ReactNode): void {
-  modals.open({ title, children, size: 'lg' });
+  pageDialogs.push(modals.open({ title, children, size: 'lg' }));
 }
 
 export function openForm<Values>(title: string, { submit, ...form }: FormProps<Values>): void {
@@ -16,14 +38,19 @@ export function openForm<Values>(title: string, { submit, ...form }: FormProps<V
     size: 'lg',
     // A stray click must not throw away what was typed.
     closeOnClickOutside: false,
-    children: <Form {...form} onCancel={close} submit={(...values) => submit(...values).then(close)} />,
+    children: (
+      <Focused key={title}>
+        <Form {...form} onCancel={close} submit={(...values) => submit(...values).then(close)} />
+      </Focused>
+    ),
   });
+  pageDialogs.push(id);
 }
 
 /** Resolves to whether the person agreed. */
 export function confirm(action: string, question: string): Promise<boolean> {
   return new Promise((resolve) => {
-    modals.openConfirmModal({
+    const id = modals.openConfirmModal({
       title: 'Are you sure?',
       children: <Text size="sm">{question}</Text>,
       labels: { confirm: action, cancel: 'Cancel' },
@@ -31,6 +58,7 @@ export function confirm(action: string, question: string): Promise<boolean> {
       onConfirm: () => resolve(true),
       onClose: () => setTimeout(resolve, 0, false),
     });
+    pageDialogs.push(id);
   });
 }
 
@@ -41,6 +69,7 @@ export function Copyable({ label, value }: { label: string; value: string }): Re
         label={label}
         value={value}
         readOnly
+        data-autofocus
         flex={1}
         styles={{ input: { fontFamily: 'var(--mantine-font-family-monospace)', fontSize: 13 } }}
         onFocus={(event) => event.currentTarget.select()}
@@ -93,25 +122,27 @@ export function showSecrets({
     closeOnEscape: false,
     closeOnClickOutside: false,
     children: (
-      <Stack>
-        <Alert color={colour}>
-          <Stack gap="xs">
-            {`Copy ${noun} now. You will not be able to see ${noun === 'these keys' ? 'them' : 'it'} again.`}
-            {Object.entries(secrets).map(([label, value]) => (
-              <Copyable key={label} label={label} value={value} />
-            ))}
-          </Stack>
-        </Alert>
-        {example && (
-          <Stack gap={4}>
-            <Text size="sm">Try it:</Text>
-            <Snippet>{example}</Snippet>
-          </Stack>
-        )}
-        <Button ml="auto" onClick={() => modals.close(id)}>
-          I have saved it
-        </Button>
-      </Stack>
+      <Focused key={title}>
+        <Stack>
+          <Alert color={colour}>
+            <Stack gap="xs">
+              {`Copy ${noun} now. You will not be able to see ${noun === 'these keys' ? 'them' : 'it'} again.`}
+              {Object.entries(secrets).map(([label, value]) => (
+                <Copyable key={label} label={label} value={value} />
+              ))}
+            </Stack>
+          </Alert>
+          {example && (
+            <Stack gap={4}>
+              <Text size="sm">Try it:</Text>
+              <Snippet>{example}</Snippet>
+            </Stack>
+          )}
+          <Button ml="auto" onClick={() => modals.close(id)}>
+            I have saved it
+          </Button>
+        </Stack>
+      </Focused>
     ),
   });
 }

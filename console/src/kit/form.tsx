@@ -6,6 +6,8 @@ import { type Draft, type Field, FieldInput, fromDraft, labelOf, toDraft } from 
 export interface FormProps<Values> {
   fields: (Field<keyof Values & string> | false)[];
   initial?: Partial<Record<keyof Values, unknown>> | null | undefined;
+  /** After a save it shows `initial` again, which has been read anew. */
+  followsInitial?: boolean;
   /** The label of the button. */
   action?: string;
   /** `changes` holds only what differs from `initial`. */
@@ -38,7 +40,8 @@ export function Form<Values>({
   ...props
 }: FormProps<Values>): ReactNode {
   const fields = props.fields.filter((field) => field !== false);
-  const initial: Record<string, unknown> = props.initial ?? {};
+  // Without a prototype, since a table's column may be called "constructor".
+  const initial: Record<string, unknown> = Object.assign(Object.create(null), props.initial);
   const form = useRef<HTMLFormElement>(null);
   const [drafts, setDrafts] = useState<Record<string, Draft>>({});
   const [problem, setProblem] = useState<Problem>();
@@ -61,6 +64,7 @@ export function Form<Values>({
       const changed = fields.filter((field) => String(draftOf(field)) !== String(firstDraft(field)));
       await submit(read(fields), read(changed));
       await refresh();
+      if (props.followsInitial) setDrafts({});
     } catch (error) {
       noteFailure(error);
       const found = toProblem(error, fields);

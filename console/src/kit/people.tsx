@@ -12,7 +12,13 @@ interface PeopleProps<Person, Role> extends ListSource<Person> {
   /** Those that can be given; the first is the usual one. */
   roles: readonly Role[];
   mayManage: boolean;
-  describe(person: Person): { name: ReactNode; text: string; role: string; isYou?: boolean };
+  describe(person: Person): {
+    name: ReactNode;
+    text: string;
+    role: string;
+    isYou?: boolean;
+    isFixed?: boolean;
+  };
   add(email: string, role: Role): Promise<unknown>;
   setRole(person: Person, role: Role): Promise<unknown>;
   remove(person: Person): Promise<unknown>;
@@ -33,8 +39,8 @@ export function People<Person, Role extends string>(props: PeopleProps<Person, R
     });
 
   function roleOf(person: Person): ReactNode {
-    const { text, role } = describe(person);
-    if (!mayManage || !roles.includes(role as Role)) return inWords(role);
+    const { text, role, isFixed } = describe(person);
+    if (isFixed || !mayManage || !roles.includes(role as Role)) return inWords(role);
     return (
       <NativeSelect
         size="xs"
@@ -48,8 +54,8 @@ export function People<Person, Role extends string>(props: PeopleProps<Person, R
   }
 
   function removal(person: Person): ReactNode {
-    const { text, role, isYou } = describe(person);
-    if (!(mayManage || isYou) || !roles.includes(role as Role)) return null;
+    const { text, role, isYou, isFixed } = describe(person);
+    if (isFixed || !(mayManage || isYou) || !roles.includes(role as Role)) return null;
     return (
       <Action ask={`${isYou ? 'You' : text} will lose access.`} run={() => props.remove(person)}>
         {isYou ? 'Leave' : 'Remove'}

@@ -4,8 +4,9 @@ import { useSearchParams } from 'wouter';
 import { api, publicUrl, type Reply, useReply } from '../api.ts';
 import { Action } from '../kit/action.tsx';
 import { Loaded } from '../kit/boundary.tsx';
+import { DataTable, rowsOf } from '../kit/lists.tsx';
 import { Facts, Page, Section } from '../kit/page.tsx';
-import { inWords } from '../kit/values.tsx';
+import { inWords, Names, When } from '../kit/values.tsx';
 import { useSession } from './session.ts';
 
 function Drive({ drive }: { drive: Reply<'getDriveStatus'>['data'] }): ReactNode {
@@ -50,6 +51,33 @@ function Drive({ drive }: { drive: Reply<'getDriveStatus'>['data'] }): ReactNode
   );
 }
 
+function ConnectedApps(): ReactNode {
+  return (
+    <Section title="Connected apps" description="Apps that you have let act for you.">
+      <DataTable<Reply<'listConnectedApps'>['data'][number]>
+        label="Connected apps"
+        id={['keys', 'apps']}
+        load={() => api.listConnectedApps().then(rowsOf)}
+        empty="No app is connected."
+        columns={[
+          ['App', (app) => app.name],
+          ['Scopes', (app) => <Names names={app.scopes} />],
+          ['Connected', (app) => <When time={app.connected_at} />],
+          ['Last used', (app) => <When time={app.last_used_at} withTime />],
+        ]}
+        actions={({ id, name }) => (
+          <Action
+            ask={`${name} will be refused from its next request on.`}
+            run={() => api.disconnectApp({ appId: id })}
+          >
+            Disconnect
+          </Action>
+        )}
+      />
+    </Section>
+  );
+}
+
 export function Account(): ReactNode {
   const { user, project } = useSession();
   return (
@@ -62,6 +90,7 @@ export function Account(): ReactNode {
           'Project id': project.id,
         }}
       />
+      <ConnectedApps />
       <Loaded query={useReply('getDriveStatus')}>{({ data }) => <Drive drive={data} />}</Loaded>
     </Page>
   );

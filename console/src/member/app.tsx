@@ -4,6 +4,7 @@ import { Redirect, Route, Switch, useLocation } from 'wouter';
 import { api, consoleHeaders, ownUrl, queries, restartAt, subscribe, useReply } from '../api.ts';
 import { ProjectChoice } from '../entry/landing.tsx';
 import { Loaded, Loading, lazyPage } from '../kit/boundary.tsx';
+import { closePageDialogs } from '../kit/dialogs.tsx';
 import { NotFound } from '../kit/page.tsx';
 import { type Place, Shell } from '../kit/shell.tsx';
 import { type Session, SessionContext } from './session.ts';
@@ -29,6 +30,8 @@ const pages = {
   '/account': lazyPage(() => import('./account.tsx'), 'Account'),
   '/reference': lazyPage(() => import('../reference/reference.tsx'), 'Reference'),
 };
+
+const Consent = lazyPage(() => import('./consent.tsx'), 'Consent');
 
 /** Has the key lists read again whenever a key changes, wherever that was done. */
 function useLiveKeys(projectId: string): void {
@@ -64,14 +67,19 @@ function SignedIn({ session }: { session: Session }): ReactNode {
   const signOut = (): Promise<void> => api.signOutMember().then(() => restartAt(`/p/${project.id}`));
   return (
     <SessionContext value={session}>
-      <Shell title={project.name} who={user.email ?? ''} places={places} signOut={signOut}>
-        <Switch>
-          {Object.entries(pages).map(([path, page]) => (
-            <Route key={path} path={path} component={page} />
-          ))}
-          <Route component={NotFound} />
-        </Switch>
-      </Shell>
+      <Switch>
+        <Route path="/account/consent" component={Consent} />
+        <Route>
+          <Shell title={project.name} who={user.email ?? ''} places={places} signOut={signOut}>
+            <Switch>
+              {Object.entries(pages).map(([path, page]) => (
+                <Route key={path} path={path} component={page} />
+              ))}
+              <Route component={NotFound} />
+            </Switch>
+          </Shell>
+        </Route>
+      </Switch>
     </SessionContext>
   );
 }
@@ -81,6 +89,7 @@ function SignedOut(): ReactNode {
   const projectId = localStorage.getItem(LAST_PROJECT);
   const onward = path + location.search + location.hash;
   consoleHeaders['x-keystead-console'] = 'any';
+  useEffect(closePageDialogs, []);
   return projectId ? <Redirect to={`/p/${projectId}${onward}`} replace /> : <ProjectChoice onward={onward} />;
 }
 

@@ -29,6 +29,7 @@ function General(): ReactNode {
       <Box maw={560}>
         <Form<Body<'updateProject'>>
           initial={project}
+          followsInitial
           fields={[
             { name: 'name', isRequired: true },
             {
@@ -52,7 +53,10 @@ function General(): ReactNode {
             { name: 'database_enabled', label: 'Keys may reach the tables', type: 'switch' },
             { name: 'realtime_enabled', label: 'Realtime', type: 'switch' },
           ]}
-          submit={(body) => api.updateProject({ projectId, body }).then(() => announce('Saved.'))}
+          submit={async (_all, body) =>
+            Object.keys(body).length > 0 &&
+            api.updateProject({ projectId, body }).then(() => announce('Saved.'))
+          }
         />
       </Box>
       <Section

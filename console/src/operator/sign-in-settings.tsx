@@ -89,9 +89,11 @@ function Issuer(): ReactNode {
           label: 'Shared secret',
           ...secretField,
           description: 'For HS256 tokens. Enter it again whenever you save.',
+          isRequired: issuer?.has_secret,
         },
       ],
-      submit: (body) => api.trustIssuer({ projectId, body }),
+      submit: (body) =>
+        api.trustIssuer({ projectId, body: { ...body, audience: body.audience ?? undefined } }),
     });
   const actions = (
     <>

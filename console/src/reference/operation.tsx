@@ -1,10 +1,11 @@
 import { SimpleGrid, Stack, Text } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
-import { useParams } from 'wouter';
+import { type ReactNode, useContext, useState } from 'react';
+import { useRoute } from 'wouter';
 import { ownUrl, publicUrl } from '../api.ts';
 import type { Field } from '../kit/fields.tsx';
 import { Form } from '../kit/form.tsx';
 import { Snippet } from '../kit/page.tsx';
+import { SessionContext } from '../member/session.ts';
 import { credentialsOf, jsonOf, type Operation, outline, skeleton } from './document.ts';
 
 const BODY = 'request body';
@@ -47,7 +48,8 @@ async function describeReply(response: Response): Promise<string> {
 
 /** It sends no cookie, so what it shows is what a script with that token would get. */
 export function OperationDetails({ operation, token }: { operation: Operation; token: string }): ReactNode {
-  const { projectId } = useParams();
+  const session = useContext(SessionContext);
+  const projectId = useRoute('/admin/projects/:projectId/*?')[1]?.projectId ?? session?.project.id;
   const [reply, setReply] = useState<string>();
   const body = jsonOf(operation.requestBody?.content);
   const [status, success] = Object.entries(operation.responses)[0] ?? [];

@@ -75,6 +75,9 @@ function Rooms({ desk }: { desk: Desk }): ReactNode {
         days_open: 'Mon,Tue,Wed,Thu,Fri',
         time_zone: Intl.DateTimeFormat().resolvedOptions().timeZone,
         is_active: true,
+        advance_booking_days: 14,
+        max_booking_hours: 4,
+        cancellation_hours: 24,
       }}
       fields={[
         { name: 'name', isRequired: true },
@@ -89,10 +92,23 @@ function Rooms({ desk }: { desk: Desk }): ReactNode {
           name: 'advance_booking_days',
           label: 'Days ahead that can be booked',
           type: 'number',
+          isRequired: true,
           isRare: true,
         },
-        { name: 'max_booking_hours', label: 'Longest booking, in hours', type: 'number', isRare: true },
-        { name: 'cancellation_hours', label: 'Notice to cancel, in hours', type: 'number', isRare: true },
+        {
+          name: 'max_booking_hours',
+          label: 'Longest booking, in hours',
+          type: 'number',
+          isRequired: true,
+          isRare: true,
+        },
+        {
+          name: 'cancellation_hours',
+          label: 'Notice to cancel, in hours',
+          type: 'number',
+          isRequired: true,
+          isRare: true,
+        },
       ]}
       warning={({ name }) => `"${name}" will be deleted.`}
       create={desk.createRoom}

@@ -103,9 +103,14 @@ export function auditRoutes(app: App, engine: Engine): void {
       const { vault, member } = ownedVault.of(request);
       const within = { project_id: member.projectId, vault_id: vault.id };
       const paging = readPaging(request.query, { usual: 50, max: 200 });
-      return wrapPage(request, await readAuditPage(engine, within, request.query, paging), {
-        vault_id: vault.id,
-      });
+      const page = await readAuditPage(engine, within, request.query, paging);
+      // The owner may know who read the vault, but not from where.
+      const shown = mapPage(page, (row) =>
+        row.owner_user_id === member.userId
+          ? row
+          : { ...row, ip_address: null, caller_ip: null, user_agent: null },
+      );
+      return wrapPage(request, shown, { vault_id: vault.id });
     },
   });
 

@@ -88,7 +88,7 @@ export const Key = Type.Object(
     label: Type.String(),
     description: Nullable(Type.String()),
     key_prefix: Type.String(),
-    format: OneOf(['vault', 'project', 'publishable', 'team', 'picture', 'research']),
+    format: OneOf(['vault', 'project', 'publishable', 'team', 'picture', 'research', 'app']),
     owner: KeyOwner,
     status: OneOf(['active', 'expired', 'revoked']),
     scopes: Texts,

@@ -1,7 +1,7 @@
 import Type from 'typebox';
 import { transact } from '../../access/actions.ts';
 import type { Engine } from '../../access/engine.ts';
-import { memberOf, projectAdmin } from '../../access/rules.ts';
+import { memberOf, pathSerial, projectAdmin } from '../../access/rules.ts';
 import type { App } from '../../platform/http/app.ts';
 import { ok, PictureEnvelope } from '../../platform/http/picture-envelope.ts';
 import { Maybe } from '../../platform/http/schemas.ts';
@@ -9,7 +9,8 @@ import { setBanAsAdmin } from '../accounts/index.ts';
 import { purgeTrash, reviewPicture } from './editing.ts';
 import { pictureInPath } from './pictures.ts';
 import { toPicture } from './presentation.ts';
-import { Picture, PicturePath } from './schemas.ts';
+import { NewSpace, Picture, PicturePath, SpacePath } from './schemas.ts';
+import { setSpaceLevel } from './spaces.ts';
 
 const path = '/api/picture/admin';
 const tags = ['Picture administration'];
@@ -53,6 +54,25 @@ export function pictureAdminRoutes(app: App, engine: Engine): void {
           purgeTrash(change, memberOf(request), request.body.olderThanDays ?? 0),
         ),
       });
+    },
+  });
+
+  app.post(`${path}/spaces/:spaceId/level`, {
+    config: { access: projectAdmin() },
+    schema: {
+      operationId: 'setSpaceLevel',
+      tags,
+      summary: "Set any space's level, and with it its quota",
+      params: SpacePath,
+      body: Type.Required(Type.Pick(NewSpace, ['spaceLevel'])),
+      response: { 200: PictureEnvelope(Type.Boolean()) },
+    },
+    async handler(request) {
+      const id = pathSerial(request, 'spaceId', 'space_not_found');
+      await transact(engine, request, (change) =>
+        setSpaceLevel(change, memberOf(request), id, request.body.spaceLevel),
+      );
+      return ok(true);
     },
   });
 

@@ -3,13 +3,15 @@ import { type Change, transact } from '../../access/actions.ts';
 import type { Engine } from '../../access/engine.ts';
 import type { Member } from '../../access/principal.ts';
 import { sha256 } from '../../platform/crypto.ts';
+import type { Database } from '../../platform/database/connection.ts';
 import { invalidField, refuse } from '../../platform/errors.ts';
 import { inspect, MAX_PICTURE_BYTES, mimeTypeOf, readExtension } from './images.ts';
 import { addPicture, lockContent, type Material, prepareContent } from './ingestion.ts';
+import { requireReading } from './permissions.ts';
 import { findVisibleTwin, openPicture, type SeenPicture } from './pictures.ts';
 import type { Finalization } from './schemas.ts';
 import { openSpace } from './spaces.ts';
-import { stagingKeysOf, type Upload } from './staging.ts';
+import { newUpload, stagingKeysOf, type Upload } from './staging.ts';
 
 const KEY_FIELDS = ['stagingKey', 'thumbKey', 'previewKey'] as const;
 
@@ -107,7 +109,8 @@ async function clone(
     .executeTakeFirst();
   if (held?.trashed_at !== null) refuse('picture_not_found');
   const { name, introduction, category, tags } = source;
-  return addPicture(change, member, spaceId, source, { name, introduction, category, tags, ...fields });
+  const given = Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null));
+  return addPicture(change, member, spaceId, source, { name, introduction, category, tags, ...given });
 }
 
 export async function finalize(
@@ -120,8 +123,10 @@ export async function finalize(
   const { pictureId } = fields;
   const spaceId =
     fields.spaceId == null ? null : (await openSpace(db, member, fields.spaceId, 'picture:upload')).id;
-  if (pictureId != null && !fields.stagingKey)
+  if (pictureId != null && !fields.stagingKey) {
+    requireReading(request, await openPicture(db, member, pictureId, 'picture:view'));
     return transact(engine, request, (change) => clone(change, member, spaceId, pictureId, fields));
+  }
   if (!fields.sha256) throw invalidField('sha256', 'is required');
 
   const attempt = {
@@ -131,14 +136,22 @@ export async function finalize(
     digest: sha256(JSON.stringify(fields)),
   };
   const earlier = await findUpload({ db, now: engine.clock() }, attempt);
-  if (earlier?.picture_id) return openPicture(db, member, earlier.picture_id, 'picture:view');
+  const madeBefore = async (from: Database, id: string): Promise<SeenPicture> => {
+    const picture = await openPicture(from, member, id, 'picture:view');
+    if (picture.space_id === spaceId) return picture;
+    throw invalidField(
+      'spaceId',
+      'is not the one that this upload was finalized in: check again, or clone it',
+    );
+  };
+  if (earlier?.picture_id) return madeBefore(db, earlier.picture_id);
 
   return blobs.withNewBlobs(async (addBlob) => {
     const content = await prepareContent(addBlob, await gather(engine, attempt));
     return transact(engine, request, async (change) => {
       await lockContent(change, member, attempt.hash);
       const upload = await findUpload(change, attempt);
-      if (upload?.picture_id) return openPicture(change.db, member, upload.picture_id, 'picture:view');
+      if (upload?.picture_id) return madeBefore(change.db, upload.picture_id);
       if (!fields.stagingKey) {
         const twin = await requireTwin(change, attempt);
         const held = await change.db
@@ -151,8 +164,11 @@ export async function finalize(
       }
       const picture = await addPicture(change, member, spaceId, content, fields);
       const done = { picture_id: picture.id, request_digest: attempt.digest };
-      if (upload)
-        await change.db.updateTable('picture_uploads').set(done).where('id', '=', upload.id).execute();
+      await change.db
+        .insertInto('picture_uploads')
+        .values({ ...(upload ?? newUpload(member, attempt.hash, picture.extension, change.now)), ...done })
+        .onConflict((conflict) => conflict.column('id').doUpdateSet(done))
+        .execute();
       return picture;
     });
   });

@@ -1,7 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { inParallel, ok, outcome } from '../../../test/support/client.ts';
 import { keysteadForFile } from '../../../test/support/keystead.ts';
-import { CHECK, describeFile, drawing, photo, uploadPicture } from '../../../test/support/photos.ts';
+import {
+  CHECK,
+  describeFile,
+  drawing,
+  FINALIZE,
+  photo,
+  uploadPicture,
+} from '../../../test/support/photos.ts';
 
 const keystead = await keysteadForFile();
 const { operator, stranger } = keystead;
@@ -233,4 +240,27 @@ test('a resized, recompressed copy ranks first among 50 others, and only what sh
   ]);
   await keystead.sql('update keystead.pictures set descriptor = null where id = $1', [source.id]);
   expect(outcome(await owner.get(`/api/${query}`))).toBe('423 42301');
+});
+
+test("an upload key clones no picture but its owner's, and an admin raises a space without joining it", async () => {
+  const { owner, viewer, space, path } = await teamSpace();
+  const picture = await uploadPicture(owner, await photo(), { spaceId: space.id, name: 'Heron' });
+  const cloneWith = async (scopes) =>
+    (await viewer.pictureKey(scopes)).post(FINALIZE, { pictureId: picture.id, name: null });
+  expect(outcome(await cloneWith(['picture:upload']))).toBe('403 40101');
+  expect((await cloneWith(['picture:upload', 'picture:read'])).body.data.name).toBe('Heron');
+
+  const raise = (caller) => caller.post(`/api/picture/admin/spaces/${space.id}/level`, { spaceLevel: 1 });
+  expect([(await raise(owner)).status, (await raise(outsider)).status, (await raise(admin)).status]).toEqual([
+    403, 404, 200,
+  ]);
+  expect((await ok(owner.get(path))).data.maxCount).toBe(1000);
+});
+
+test('a finalize without a check is safe to retry too', async () => {
+  const [user, bytes] = [await project.user(), await photo()];
+  await uploadPicture(user, bytes);
+  const again = async () =>
+    (await ok(user.post(FINALIZE, { ...describeFile(bytes), name: 'Again' }))).data.id;
+  expect(await again()).toBe(await again());
 });

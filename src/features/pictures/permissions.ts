@@ -1,3 +1,4 @@
+import type { FastifyRequest } from 'fastify';
 import { type RawBuilder, sql } from 'kysely';
 import type { Member } from '../../access/principal.ts';
 import { refuse } from '../../platform/errors.ts';
@@ -21,6 +22,18 @@ export function permissionsOf(role: SpaceRole | null): Permission[] {
 export function requirePermission(role: SpaceRole | null, needed: Permission): void {
   if (!permissionsOf(role).includes(needed))
     refuse('permission_denied', `This needs the permission ${needed}`);
+}
+
+/** A key without `picture:read` reaches the bytes of its owner's own pictures only, by download or by clone. */
+export function requireReading(request: FastifyRequest, picture: { user_id: string }): void {
+  const { principal } = request;
+  if (
+    principal?.kind !== 'key' ||
+    principal.scopes.includes('picture:read') ||
+    picture.user_id === principal.owner.id
+  )
+    return;
+  refuse('missing_scope', 'API key missing required scope: picture:read');
 }
 
 /** The member's role in the row of `spaces`. A private space is open to its owner and to project admins. */

@@ -6,7 +6,7 @@ import { refuse } from '../../platform/errors.ts';
 import type { Download } from '../../platform/http/downloads.ts';
 import { isSigned, signQuery } from '../../platform/signed-urls.ts';
 import { mimeTypeOf } from './images.ts';
-import { permissionsOf } from './permissions.ts';
+import { permissionsOf, requireReading } from './permissions.ts';
 import { openPicture, type SeenPicture } from './pictures.ts';
 import type { Picture } from './schemas.ts';
 import { REVIEW, type StoredPicture } from './tables.ts';
@@ -85,13 +85,7 @@ export async function downloadOf(
   const { principal } = request;
   const picture = (await findInPath(db, request)) ?? refuse('picture_not_found');
   if (principal) {
-    const member = memberOf(request);
-    await openPicture(db, member, picture.id, 'picture:view');
-    const mayRead =
-      principal.kind !== 'key' ||
-      principal.scopes.includes('picture:read') ||
-      picture.user_id === member.userId;
-    if (!mayRead) refuse('missing_scope', 'API key missing required scope: picture:read');
+    requireReading(request, await openPicture(db, memberOf(request), picture.id, 'picture:view'));
   }
   const isOriginal = variant === 'original';
   const id = isOriginal ? picture.blob_id : picture[`${variant}_blob_id`];

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Change } from '../../access/actions.ts';
+import { type Change, recordAction } from '../../access/actions.ts';
 import type { Member } from '../../access/principal.ts';
 import { memberOf, pathSerial, Resource } from '../../access/rules.ts';
 import { conflictOn, type Database } from '../../platform/database/connection.ts';
@@ -138,4 +138,21 @@ export async function deleteSpace(change: Change, open: OpenSpace): Promise<void
   if (totalCount > 0)
     refuse('conflict', `The space still holds ${totalCount} pictures: put them in the trash first`);
   await change.db.deleteFrom('spaces').where('id', '=', id).execute();
+}
+
+/** For a project admin, who need not be a member of the space. */
+export async function setSpaceLevel(
+  change: Change,
+  { projectId }: Member,
+  id: string,
+  level: number,
+): Promise<void> {
+  const space = await change.db
+    .updateTable('spaces')
+    .set({ level, updated_at: change.now })
+    .where((eb) => eb.and({ id, project_id: projectId }))
+    .returning('id')
+    .executeTakeFirst();
+  if (!space) refuse('space_not_found');
+  await recordAction(change, { action: 'space.level_set', projectId, entityId: id, details: { level } });
 }

@@ -36,6 +36,21 @@ export function stagingKeysOf({
   };
 }
 
+export function newUpload(
+  { userId }: Member,
+  sha256: string,
+  extension: Upload['extension'],
+  now: Date,
+): Omit<Upload, 'picture_id' | 'request_digest'> {
+  return {
+    id: randomUUID(),
+    user_id: userId,
+    sha256,
+    extension,
+    expires_at: new Date(now.getTime() + FINALIZE_SECONDS * 1000),
+  };
+}
+
 /** On disk, Keystead signs the URL and takes the PUT itself. */
 async function putUrlFor(engine: Engine, name: string, size?: number): Promise<string> {
   const direct = await engine.blobs.backend.presignPut?.(name, PUT_SECONDS, size);
@@ -67,13 +82,7 @@ export async function checkUpload(
   const twin = await findVisibleTwin(db, member, sha256);
   if (spaceId != null) checkRoom(await openSpace(db, member, spaceId, 'picture:upload'), twin?.size ?? size);
 
-  const upload = {
-    id: randomUUID(),
-    user_id: member.userId,
-    sha256,
-    extension,
-    expires_at: new Date(clock().getTime() + FINALIZE_SECONDS * 1000),
-  };
+  const upload = newUpload(member, sha256, extension, clock());
   const { stagingKey, thumbKey, previewKey } = stagingKeysOf(upload);
   await blobs.reserve([stagingKey, thumbKey, previewKey], STAGED_SECONDS);
   await db.insertInto('picture_uploads').values(upload).execute();

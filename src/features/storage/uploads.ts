@@ -49,6 +49,8 @@ export function receiveUpload(
       if (part.type === 'file') {
         // The form's reader may fail the stream while we are not yet reading it.
         part.file.on('error', () => undefined);
+        if (part.fieldname !== 'file')
+          throw invalidField('file', 'must be the name of the part that holds the file');
         known.mimeType = /^[\w.+-]{1,100}\/[\w.+-]{1,100}$/.test(part.mimetype)
           ? part.mimetype.toLowerCase()
           : 'application/octet-stream';

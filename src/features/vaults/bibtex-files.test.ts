@@ -207,3 +207,19 @@ describe('real files', () => {
     }
   });
 });
+
+test('another work with the same key and title is not skipped in silence', async () => {
+  const vault = await newVault();
+  await ok(vault.import('@article{k, title = {Editorial}, doi = {10.1000/a}}'));
+  expect(
+    (await ok(vault.import('@article{k, title = {Editorial}, doi = {10.1000/b}}'))).data.warnings,
+  ).toHaveLength(1);
+});
+
+test('a year or an issue that is cleared stays out of the export', async () => {
+  const vault = await newVault();
+  const { created } = (await ok(vault.import('@article{k, title = {T}, number = 37, date = {2019-05-01}}')))
+    .data;
+  await ok(vault.key.patch(`${vault.path}/items/${created[0].id}`, { year: null, issue: null }));
+  expect((await vault.export('bibtex')).text).toBe('@article{k,\n  title = {T}\n}\n');
+});

@@ -83,7 +83,12 @@ async function readForm(request: FastifyRequest): Promise<Upload> {
 /** Whether a body is a JSON object with the file in it. A CSL-JSON file can be a JSON object by itself. */
 function isWrapped(body: Buffer, format: FormatName, contentType: string): boolean {
   if (format === 'csl-json')
-    return /^\uFEFF?\s*\{\s*("(content|tag_ids)"|\})/.test(body.toString('utf8', 0, 64));
+    return (
+      looksLikeJson(body) &&
+      /^\uFEFF?\s*\{\s*("(content|tag_ids)"|\})|[^\\]"content"\s*:\s*"\s*[[{]/.test(
+        body.toString('utf8', 0, 4096),
+      )
+    );
   // As on every route, JSON is read as JSON whatever its content type.
   return looksLikeJson(body) || /^application\/json/i.test(contentType);
 }

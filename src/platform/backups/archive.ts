@@ -22,7 +22,7 @@ export interface Manifest {
   has_files: boolean;
 }
 
-const ENTRY_NAME = /^(secret|postgres-password|(postgres|files)(\/(?!\.\.?(\/|$))[\w.-]+)*)\/?$/;
+export const ENTRY_NAME = /^(secret|postgres-password|(postgres|files)(\/(?!\.\.?(\/|$))[\w.-]+)*)\/?$/;
 
 export class ArchiveWriter {
   readonly #pack = pack();
@@ -39,18 +39,21 @@ export class ArchiveWriter {
   }
 
   async #add(name: string, size: number, bytes: AsyncIterable<Buffer> | Buffer[]): Promise<void> {
-    const adding = pipeline(bytes, this.#pack.entry({ name, size, mode: 0o600 }));
-    await adding.catch(async (error: unknown) => {
+    try {
+      await pipeline(bytes, this.#pack.entry({ name, size, mode: 0o600 }));
+    } catch (error) {
       this.#pack.destroy(error as Error);
+      // If the file could not be written, this throws the reason.
       await this.#written;
-    });
+    }
   }
 
   addText(name: string, text: string): Promise<void> {
     return this.#add(name, Buffer.byteLength(text), [Buffer.from(text)]);
   }
 
-  addDirectory(name: string): void {
+  async addDirectory(name: string): Promise<void> {
+    if (this.#pack.destroyed) await this.#written;
     this.#pack.entry({ name, type: 'directory', mode: 0o700 });
   }
 

@@ -1,6 +1,6 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import pg from 'pg';
 import { BACKUP_LOCK, filesDirectory } from '../blobs/store.ts';
 import { randomHex } from '../crypto.ts';
@@ -8,7 +8,7 @@ import { renameDurably } from '../embedded/private-files.ts';
 import { codeOf, SetupError } from '../errors.ts';
 import type { Platform } from '../platform.ts';
 import { VERSION } from '../version.ts';
-import { ArchiveWriter, MANIFEST, type Manifest } from './archive.ts';
+import { ArchiveWriter, ENTRY_NAME, MANIFEST, type Manifest } from './archive.ts';
 
 export const BACKUP_FORMAT = 1;
 
@@ -28,10 +28,11 @@ async function addTree(
     codeOf(error) === 'ENOENT' ? undefined : Promise.reject(error),
   );
   if (!entries) return;
-  archive.addDirectory(name);
+  await archive.addDirectory(name);
   for (const entry of EMPTIED.test(name) ? [] : entries) {
     const [inner, innerPath] = [`${name}/${entry.name}`, join(path, entry.name)];
-    if (LEFT_OUT.test(entry.name)) continue;
+    // Keystead and PostgreSQL make no other names, so the likes of lost+found are not theirs.
+    if (LEFT_OUT.test(entry.name) || !ENTRY_NAME.test(inner)) continue;
     if (entry.isSymbolicLink()) throw new SetupError(`${innerPath} is a link, which a backup cannot follow.`);
     if (entry.isDirectory()) await addTree(archive, inner, innerPath, onBytes);
     else onBytes((await archive.addFile(inner, innerPath)) ?? 0);
@@ -81,6 +82,9 @@ export async function writeBackup(
 ): Promise<Manifest> {
   const { settings, connection, pool, clock } = platform;
   if (existsSync(path)) throw new SetupError(`${path} exists already; it was not touched.`);
+  if (/^(files|postgres)\//.test(relative(data, join(realpathSync(dirname(path)), 'file')))) {
+    throw new SetupError(`${path} is inside what is being backed up: choose another place.`);
+  }
   const partial = `${path}.${randomHex(4)}.partial`;
   const client = new pg.Client({ ...connection, user: 'postgres' });
   client.on('error', () => undefined);

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { countMigrations } from '../database/migrate.ts';
 import { embeddedVersion } from '../embedded/binaries.ts';
@@ -57,6 +57,11 @@ export async function restoreBackup(
     });
     const missing = REQUIRED.find((name) => !existsSync(join(staging, name)));
     if (missing || !manifest) throw new SetupError(`${path} is incomplete: it lacks ${missing}.`);
+    if (settings.secret && settings.secret !== readFileSync(join(staging, 'secret'), 'utf8').trim()) {
+      throw new SetupError(
+        'KEYSTEAD_SECRET is not the secret of this backup: unset it, and the one in the archive is used.',
+      );
+    }
     // For the new directories' entries, which no file's own flush covers.
     execFileSync('sync');
     for (const name of PARTS) {

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { sql } from 'kysely';
 import pLimit from 'p-limit';
 import type { Database } from '../database/connection.ts';
 import { SetupError } from '../errors.ts';
@@ -41,7 +42,14 @@ export async function findMissingFiles(db: Database, backend: Backend): Promise<
   for await (const names of namesInUse(db)) {
     for (const name of names) if (!(await has(backend, name))) missing.push(name);
   }
-  return missing;
+  // One that was replaced and cleaned up meanwhile is not missed.
+  const stillUsed = await db
+    .selectFrom('blobs')
+    .select('name')
+    .where('ref_count', '>', 0)
+    .where(sql<boolean>`name = any(${missing})`)
+    .execute();
+  return stillUsed.map(({ name }) => name);
 }
 
 export type CopyOutcome = 'copied' | 'present' | 'missing';

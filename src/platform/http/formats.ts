@@ -79,6 +79,15 @@ export const formats: Record<string, Format> = {
     // Browsers read a backslash as a slash, and drop tabs and line breaks.
     test: (text) => /^\/(?!\/)[^\\\p{Cc}]*$/u.test(text),
   },
+  'redirect-uri': {
+    expected:
+      'an https URL, an http one on loopback, or one with a scheme such as com.example.app, without a fragment',
+    test: (text) =>
+      URL.canParse(text) &&
+      /^(https:\/\/|http:\/\/(127\.0\.0\.1|\[::1\]|localhost)(:\d+)?(\/|$)|[a-z][a-z\d-]*(\.[a-z\d-]+)+:\/)[!"$-~]*$/.test(
+        text,
+      ),
+  },
   host: { expected: 'a host name or an IP address', test: (text) => /^[\w.:-]+$/.test(text) },
   identifier: {
     expected: 'letters, digits and _, not starting with a digit',

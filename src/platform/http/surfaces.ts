@@ -4,8 +4,8 @@ import Type, { type TSchema } from 'typebox';
 import type { AppError, ErrorCode } from '../errors.ts';
 import { Uuid } from './schemas.ts';
 
-/** The five wire formats. Keystead's own routes use that of `vaults`. */
-export type Surface = 'vaults' | 'backend' | 'teams' | 'pictures' | 'research';
+/** The five APIs' wire formats, and OAuth's. Keystead's own routes use that of `vaults`. */
+export type Surface = 'vaults' | 'backend' | 'teams' | 'pictures' | 'research' | 'oauth';
 
 /** The first path segments under /api/v1 that belong to the vault API. */
 export const VAULT_API_WORDS: readonly string[] = [
@@ -29,6 +29,7 @@ const prefixes: [RegExp, Surface][] = [
   [/^\/api\/(v1\/.|teams(\/|$))/, 'teams'],
   [/^\/api\/(auth|picture|similar)(\/|$)/, 'pictures'],
   [/^\/api\/research(\/|$)/, 'research'],
+  [/^\/oauth\//, 'oauth'],
 ];
 
 /** Takes a path or a route's pattern. */
@@ -103,6 +104,13 @@ export const errorEnvelopes: Record<Surface, ErrorEnvelope> = {
       data: null,
       // One reply for every bad credential, so that a caller cannot tell which keys exist.
       message: status === 401 ? 'Not logged in' : message,
+    }),
+  },
+  oauth: {
+    schema: Type.Object({ error: Type.String(), error_description: Type.String() }),
+    wrap: ({ code, status, message }) => ({
+      error: code === 'invalid_client' ? code : status < 500 ? 'invalid_request' : 'server_error',
+      error_description: message,
     }),
   },
   research: {

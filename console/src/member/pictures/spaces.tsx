@@ -8,6 +8,7 @@ import { DataTable, rowsOf } from '../../kit/lists.tsx';
 import { Page, PageTabs, Section, TextLink } from '../../kit/page.tsx';
 import { People } from '../../kit/people.tsx';
 import { sizeOf } from '../../kit/values.tsx';
+import { useSession } from '../session.ts';
 import { Gallery, Upload } from './gallery.tsx';
 
 type SpaceMember = Reply<'listSpaceMembers'>['data'][number];
@@ -64,6 +65,7 @@ export function SpaceList(): ReactNode {
 
 function OpenSpace({ space }: { space: Space }): ReactNode {
   const [, navigate] = useLocation();
+  const { user } = useSession();
   const spaceId = space.id;
   const may = (permission: string): boolean => space.permissionList.includes(permission);
   const setMember = (email: string, spaceRole: SpaceMember['spaceRole']): Promise<unknown> =>
@@ -81,14 +83,20 @@ function OpenSpace({ space }: { space: Space }): ReactNode {
       load={() => api.listSpaceMembers({ spaceId }).then(rowsOf)}
       roles={['viewer', 'editor', 'admin']}
       mayManage={may('spaceUser:manage')}
-      describe={({ userAccount, spaceRole }) => ({
+      describe={({ userId, userAccount, spaceRole }) => ({
+        isYou: userAccount === user.email,
+        isFixed: userId === space.userId,
         name: userAccount,
         text: userAccount ?? '',
         role: spaceRole,
       })}
       add={setMember}
       setRole={({ userAccount }, role) => setMember(userAccount ?? '', role)}
-      remove={({ userId }) => api.removeSpaceMember({ spaceId, userId })}
+      remove={({ userId, userAccount }) =>
+        api
+          .removeSpaceMember({ spaceId, userId })
+          .then(() => userAccount === user.email && navigate('/pictures/spaces'))
+      }
     />
   );
   const actions = may('spaceUser:manage') && (

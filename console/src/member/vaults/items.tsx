@@ -37,11 +37,11 @@ function fieldsWith(tags: Choice[]): (Field<keyof ItemFields> | false)[] {
 }
 
 /** An item's links are its users' text, so only web addresses become links. */
-function webLink(url: string | null): ReactNode {
+function webLink(url: string | null, label?: string): ReactNode {
   if (!url || !/^https?:\/\//i.test(url)) return url ?? undefined;
   return (
     <Anchor href={localized(url)} target="_blank" rel="noreferrer" size="sm">
-      {url}
+      {label ?? url}
     </Anchor>
   );
 }
@@ -58,7 +58,7 @@ function Details({ item, mayEdit }: { item: Item; mayEdit: boolean }): ReactNode
     inWords(name),
     shown[name] ?? undefined,
   ]);
-  const links = { DOI: shown.doi ?? undefined, URL: webLink(shown.url), PDF: webLink(shown.pdf_url) };
+  const links = { DOI: shown.doi ?? undefined, URL: webLink(shown.url), PDF: webLink(shown.pdf_url, 'Open') };
   return (
     <Stack>
       <Facts

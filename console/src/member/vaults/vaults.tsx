@@ -106,12 +106,14 @@ function Vault({ vault }: { vault: ListedVault }): ReactNode {
       fields,
       initial: vault,
       async submit({ name, description, visibility, public_slug }, changes) {
+        // First, because this is the half that may be refused.
+        if (visibility && ('visibility' in changes || 'public_slug' in changes)) {
+          const isPublic = visibility === 'public';
+          if (isPublic ? !public_slug : changes.public_slug)
+            throw new Error(`public_slug is ${isPublic ? 'required' : 'only'} for a public vault`);
+          await api.setVaultVisibility({ vaultId, body: { visibility, ...(isPublic && { public_slug }) } });
+        }
         await api.updateVault({ vaultId, body: { name, description } });
-        if (!visibility || !(changes.visibility || changes.public_slug)) return;
-        await api.setVaultVisibility({
-          vaultId,
-          body: { visibility, ...(visibility === 'public' && { public_slug }) },
-        });
       },
     });
   const actions = (

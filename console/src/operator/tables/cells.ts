@@ -1,7 +1,7 @@
 import type { Table } from '../../api.ts';
 import type { Field } from '../../kit/fields.tsx';
 
-// A cell is edited as text, and the server reads numbers and times from that text digit for digit.
+// A cell is edited as text, and the server reads numbers, times and truth values from that text.
 
 export type Column = Table['columns'][number];
 export type Row = Record<string, unknown>;
@@ -22,7 +22,6 @@ function hasLongNumber(text: string): boolean {
 
 export function fromText(column: Column, text: string | null | undefined): unknown {
   if (text === null || text === undefined) return text;
-  if (column.type === 'boolean') return text === 'true';
   if (!isJson(column)) return text;
   if (hasLongNumber(text))
     throw new Error(`${column.name} holds a number too long to be edited here: use the API or SQL`);

@@ -12,7 +12,7 @@ export function Columns({ definition: { name: table } }: { definition: Table }):
   const others =
     useReply('listTables', { projectId }).data?.data.map(({ name }) => ({ value: name, label: name })) ?? [];
   const defaultOf = (column: Pick<Column, 'type'>, text: string | null | undefined): unknown =>
-    fromText({ ...column, name: 'default' } as Column, text);
+    text === 'null' ? null : fromText({ ...column, name: 'default' } as Column, text);
   return (
     <Records<Omit<Column, 'default'> & { expression: string | null }, ColumnForm>
       title="Columns"
@@ -52,7 +52,8 @@ export function Columns({ definition: { name: table } }: { definition: Table }):
         },
         {
           name: 'default',
-          description: 'A value, now(), current_date or gen_random_uuid(). Empty changes nothing.',
+          description:
+            'A value, now(), current_date or gen_random_uuid(). Empty changes nothing, and null removes it.',
         },
         { name: 'nullable', label: 'May be null', type: 'switch' },
         { name: 'unique', type: 'switch' },

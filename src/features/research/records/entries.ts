@@ -87,7 +87,8 @@ export function entryToReference(item: Reference | undefined, entry: Entry): Ref
       publication_type,
       title: own('title'),
       authors: own('authors')
-        ?.split(/\s*;\s*|\s+and\s+/)
+        // "and" parts people only after a "Family, Given", so that an organisation's name stays whole.
+        ?.split(/\s*;\s*|(?<=,[^;,]{1,100})\s+and\s+/)
         .filter(Boolean),
       year: date && yearIn(date),
       [issuerField(publication_type)]: own('publisher'),

@@ -1,4 +1,4 @@
-import { AppError, refuse } from '../../../platform/errors.ts';
+import { AppError, messageOf, refuse } from '../../../platform/errors.ts';
 import { checkStorable } from '../../../platform/http/json-body.ts';
 import { type NewItem, type Reference, TEXT_FIELDS } from '../items/schemas.ts';
 import {
@@ -11,7 +11,7 @@ import {
 } from './bibliography.ts';
 import { citationKeys, keyFromId } from './citation-keys.ts';
 import { bareDoi } from './doi.ts';
-import { familyNameFirst, splitName } from './names.ts';
+import { familyNameFirst, mustStayWhole, splitName } from './names.ts';
 import { type Fields, listOf, objectOf, textOf } from './unchecked.ts';
 
 /** CSL's and Crossref's types with their publication types. Each way, the first match counts. */
@@ -109,7 +109,12 @@ export function itemFromCsl(entry: Fields): NewItem {
     left.delete(variable);
     return entry[variable];
   };
-  const text = (variable: string): string | null => textOf(listOf(take(variable))[0]);
+  // Of a longer list the first is used, and the whole stays among the extra fields.
+  const text = (variable: string): string | null => {
+    const values = listOf(entry[variable]);
+    if (values.length <= 1) take(variable);
+    return textOf(values[0]);
+  };
   const [authors = [], editor = []] = ['author', 'editor'].map((role) =>
     listOf(take(role))
       .map(nameOf)
@@ -119,7 +124,7 @@ export function itemFromCsl(entry: Fields): NewItem {
   const issued = objectOf(entry.issued);
   const dateParts = listOf(listOf(issued['date-parts'])[0]);
   // A fuller date stays among the extra fields as well.
-  if (dateParts.length === 1) take('issued');
+  if (/^{"date-parts":\[\["?\d{1,4}"?]]}$/.test(JSON.stringify(issued))) take('issued');
   const id = keyFromId(text('id'));
 
   const item: NewItem = {
@@ -163,10 +168,7 @@ export function readCsl(text: string): Bibliography {
   try {
     file = JSON.parse(text);
   } catch (error) {
-    refuse(
-      'invalid_csl_json',
-      `The file is not valid JSON ${/at position \d+/.exec(String(error))?.[0] ?? ''}`.trim(),
-    );
+    refuse('invalid_csl_json', `The file is not valid JSON: ${messageOf(error).toWellFormed()}`);
   }
   const bibliography: Bibliography = { items: [], errors: [], warnings: [] };
   for (const [index, value] of listOf(objectOf(file).items ?? file).entries()) {
@@ -206,7 +208,7 @@ function toCsl(item: Reference, id: string): Fields {
   const type = TYPES.find(([, known]) => known === item.publication_type)?.[0] ?? 'document';
   const typeAsRead = typeFromCsl(type);
   const people = (names: string[]) =>
-    names.map((name) => (item.literal_names.includes(name) ? { literal: name } : splitName(name)));
+    names.map((name) => (mustStayWhole(name, item) ? { literal: name } : splitName(name)));
   const variables = {
     ...PLAIN_VARIABLES,
     DOI: 'doi',

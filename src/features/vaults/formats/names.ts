@@ -29,3 +29,8 @@ export function givenNameFirst(name: string): string {
   const { family, given, suffix } = splitName(name);
   return [given, family, suffix].filter(Boolean).join(' ');
 }
+
+/** Whether a name is an organisation's, which has no family name to move to the front. */
+export function mustStayWhole(name: string, { literal_names }: { literal_names: string[] }): boolean {
+  return /(^|\s)and(\s|$)|,.*,.*,|,\s*$/is.test(name) || literal_names.includes(name);
+}

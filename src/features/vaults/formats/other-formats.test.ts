@@ -130,3 +130,44 @@ test('a real bibliography keeps every field through CSL-JSON, and the main ones 
   const main = ({ title, year, doi, keywords, authors }) => [title, year, doi, keywords, authors.length];
   expect((await through('ris')).map(main)).toEqual(created.map(main));
 });
+
+test.for(['bibtex', 'ris', 'csl-json'])(
+  'a vault takes nothing from its own %s export, which keeps an organisation whole',
+  async (format) => {
+    const [vault, other] = [await user.vault(), await user.vault()];
+    await vault.item({ title: 'Guidance', authors: ['Food and Drug Administration'], year: 2020 });
+    await vault.item({ title: 'Tides', authors: ['Zoë Müller'], doi: '10.5555/tides' });
+    const { bytes } = await vault.key.get(`${vault.path}/export?format=${format}`);
+    expect((await vault.add(`import/${format}`, bytes)).created).toEqual([]);
+    expect((await other.add(`import/${format}`, bytes)).created[0].authors).toEqual([
+      'Food and Drug Administration',
+    ]);
+    expect((await vault.key.get(`${vault.path}/search?author=Muller, Zoe`)).body.meta.total).toBe(1);
+  },
+);
+
+test.for(['TI  – Real title', 'TI  -Real title', 'TI- Real title'])(
+  'the RIS line %j is a title',
+  async (line) => {
+    const { created } = await (await user.vault()).add(
+      'import/ris',
+      `TY  - JOUR\nAU  - Office\n${line}\nER  -\n`,
+    );
+    expect(created).toMatchObject([{ title: 'Real title', authors: ['Office'] }]);
+  },
+);
+
+test('CSL values that no column holds whole are kept, and a wrapper may have other fields first', async () => {
+  const content = JSON.stringify([
+    { title: 'A', ISBN: ['1', '2'], issued: { 'date-parts': [[2001], [2005]] } },
+  ]);
+  expect((await (await user.vault()).add('import/csl-json', { type: 'csl', content })).created).toMatchObject(
+    [
+      {
+        isbn: '1',
+        year: 2001,
+        extra_fields: { 'csl-ISBN': '["1","2"]', 'csl-issued': '{"date-parts":[[2001],[2005]]}' },
+      },
+    ],
+  );
+});

@@ -10,7 +10,7 @@ import {
 } from './bibliography.ts';
 import { citationKeys, keyFromId } from './citation-keys.ts';
 import { bareDoi } from './doi.ts';
-import { splitName } from './names.ts';
+import { mustStayWhole, splitName } from './names.ts';
 
 /** RIS types with their publication types. Each way, the first match counts. */
 const TYPES = [
@@ -124,7 +124,11 @@ export function readRis(text: string): Bibliography {
   };
 
   for (const [index, line] of text.split('\n').entries()) {
-    const [, name, value = ''] = /^([a-z][a-z\d])\s{1,4}-(?:\s(.*))?$/is.exec(line.trim()) ?? [];
+    // Word processors change the dash, and people drop one of the spaces around it.
+    const [, name, value = ''] =
+      /^([a-z][a-z\d])\s{1,4}[-–—](?:\s(.*))?$/is.exec(line.trim()) ??
+      /^([A-Z][A-Z\d])(?: {2}[-–—]|-(?= ))(.*)$/s.exec(line) ??
+      [];
     // "to - be" in a wrapped abstract is no tag: those in lower case need their two spaces.
     const tag =
       name && (name === name.toUpperCase() || /^\s*..\s\s/.test(line)) ? name.toUpperCase() : undefined;
@@ -133,14 +137,24 @@ export function readRis(text: string): Bibliography {
     if (tag && tag !== 'ER') {
       record ??= { line: index + 1, fields: [] };
       record.fields.push([tag, value.trim().replace(/\s+/g, ' ')]);
-    } else if (!tag && last && line.trim()) last[1] = `${last[1]}\n${line.trim()}`.trimStart();
+    } else if (!tag && last && line.trim()) {
+      if (!(last[1] && /^(TY|ID|PY)$/.test(last[0]))) last[1] = `${last[1]}\n${line.trim()}`.trimStart();
+      else {
+        record?.fields.push(['N1', line.trim()]);
+        bibliography.warnings.push({
+          key: null,
+          line: index + 1,
+          message: 'The line has no tag, and was kept as a note',
+        });
+      }
+    }
   }
   finish(false);
   return bibliography.items.length > 0 ? bibliography : refuse('invalid_ris');
 }
 
-function risName(name: string, { literal_names }: Reference): string {
-  if (literal_names.includes(name)) return `${name},`;
+function risName(name: string, item: Reference): string {
+  if (mustStayWhole(name, item)) return `${name},`;
   const { family, given, suffix } = splitName(name);
   return [family, given, suffix].filter(Boolean).join(', ');
 }

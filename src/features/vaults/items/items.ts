@@ -93,6 +93,12 @@ export function draftItem(
   };
 }
 
+function withoutDates(extras: Record<string, string>): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(extras).filter(([name]) => !/^(date|year|ris-da|csl-issued)$/.test(name)),
+  );
+}
+
 /** The item with the fields that were sent. The others stay. */
 export function withFields(item: StoredItem, fields: ItemFields): StoredItem {
   const defaults: ItemFields = { ...BLANK_REFERENCE, tag_ids: [] };
@@ -101,8 +107,13 @@ export function withFields(item: StoredItem, fields: ItemFields): StoredItem {
     ...item,
     ...Object.fromEntries(sent.map((name) => [name, fields[name] ?? defaults[name]])),
   };
+  // An import keeps copies of the year and the issue, which exports would otherwise bring back.
+  const isDateStale = next.year !== item.year && fields.extra_fields === undefined;
+  const isNumberStale = item.issue !== null && item.number === item.issue && fields.number === undefined;
   return {
     ...next,
+    ...(isDateStale && { extra_fields: withoutDates(next.extra_fields) }),
+    ...(isNumberStale && { number: next.issue }),
     title: next.title.trim(),
     publication_type: next.publication_type.trim() || BLANK_REFERENCE.publication_type,
     tag_ids: distinctIds(next.tag_ids),

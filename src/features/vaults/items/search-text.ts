@@ -1,5 +1,5 @@
 import { doiKey } from '../formats/doi.ts';
-import { givenNameFirst } from '../formats/names.ts';
+import { familyNameFirst, givenNameFirst, splitName } from '../formats/names.ts';
 import type { Reference } from './schemas.ts';
 
 /** Letters and marks that Unicode does not decompose, as people type them. */
@@ -44,7 +44,11 @@ export interface SearchColumns {
 
 /** One field a line, so that no phrase matches across two. The title comes first, for sorting. */
 export function searchColumns({ title, abstract, authors, keywords, doi }: Reference): SearchColumns {
-  const author_text = [...new Set([...authors, ...authors.map(givenNameFirst)])].map(fold).join('\n');
+  const author_text = [
+    ...new Set(authors.flatMap((name) => [name, givenNameFirst(name), familyNameFirst(splitName(name))])),
+  ]
+    .map(fold)
+    .join('\n');
   const rest = [...keywords, doi ?? '', abstract ?? ''].map(fold);
   return { search_text: [fold(title), author_text, ...rest].join('\n'), author_text, doi_key: doiKey(doi) };
 }

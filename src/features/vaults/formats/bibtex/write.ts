@@ -1,12 +1,9 @@
 import type { Reference } from '../../items/schemas.ts';
 import { yearIn } from '../bibliography.ts';
 import { citationKeys } from '../citation-keys.ts';
+import { mustStayWhole } from '../names.ts';
 import { isVerbatimField, SAME_NAME_FIELDS } from './fields.ts';
 import { textToTex, textToVerbatim } from './text-to-tex.ts';
-
-function mustStayWhole(name: string, { literal_names }: Reference): boolean {
-  return /(^|\s)and(\s|$)|,.*,.*,|,\s*$/is.test(name) || literal_names.includes(name);
-}
 
 function fieldsOf(item: Reference): Map<string, string> {
   // An import resolves TeX groups, so the braces that are left in an imported item were escaped ones.

@@ -1,0 +1,79 @@
+import { Code } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { api, type Body, publicUrl, type RegisteredApp, useReply } from '../api.ts';
+import { scopeChoice } from '../keys/source.ts';
+import { Action } from '../kit/action.tsx';
+import { Copyable, showSecrets } from '../kit/dialogs.tsx';
+import { rowsOf } from '../kit/lists.tsx';
+import { Page } from '../kit/page.tsx';
+import { Records } from '../kit/records.tsx';
+import { Names } from '../kit/values.tsx';
+import { useProject } from './project.ts';
+
+function showSecret({ secret }: { secret: string | null }): void {
+  if (secret)
+    showSecrets({ title: "The app's secret", noun: 'this secret', secrets: { 'Client secret': secret } });
+}
+
+export function Apps(): ReactNode {
+  const { projectId } = useProject();
+  const scopes = useReply('listScopes', { projectId }).data;
+  const choices = [...(scopes?.meta.built_in ?? []), ...(scopes?.data ?? [])]
+    .filter(({ holder }) => !/team|project/.test(holder))
+    .map(scopeChoice);
+  return (
+    <Page title="Apps" description="Third-party apps that users can let into their accounts, by OAuth 2.">
+      <Copyable label="Issuer" value={publicUrl} />
+      <Records<RegisteredApp, Body<'createApp'>>
+        title="Registered apps"
+        noun="app"
+        id={['apps', projectId]}
+        load={() => api.listApps({ projectId }).then(rowsOf)}
+        columns={[
+          ['Name', (app) => app.name],
+          ['Client id', (app) => <Code>{app.id}</Code>],
+          ['Scopes', (app) => <Names names={app.scopes} />],
+        ]}
+        defaults={{ requests_per_minute: 600 }}
+        fields={[
+          { name: 'name', isRequired: true },
+          {
+            name: 'redirect_uris',
+            label: 'Redirect addresses',
+            type: 'lines',
+            description: 'One a line. Each must match exactly.',
+            isRequired: true,
+          },
+          {
+            name: 'confidential',
+            label: 'It runs on a server, and can keep a secret',
+            type: 'switch',
+            isFixed: true,
+          },
+          { name: 'scopes', label: 'It may ask for', type: 'checks', choices },
+          {
+            name: 'requests_per_minute',
+            type: 'number',
+            description: 'For each grant.',
+            isRequired: true,
+            isRare: true,
+          },
+        ]}
+        warning={({ name }) => `${name} will be deleted, and all its tokens will stop working.`}
+        create={async (body) => showSecret((await api.createApp({ projectId, body })).data)}
+        update={({ id }, body) => api.updateApp({ projectId, appId: id, body })}
+        remove={({ id }) => api.deleteApp({ projectId, appId: id })}
+        actions={({ id, confidential }) =>
+          confidential && (
+            <Action
+              ask="The old secret stops working at once."
+              run={async () => showSecret((await api.replaceAppSecret({ projectId, appId: id })).data)}
+            >
+              New secret
+            </Action>
+          )
+        }
+      />
+    </Page>
+  );
+}

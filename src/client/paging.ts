@@ -1,0 +1,35 @@
+/** Where the next page starts, in each of the ways that the APIs ask for it. Pass on the fields that the route has. */
+export interface Position {
+  /** From 1. */
+  page: number;
+  offset: number;
+}
+
+type Listing<Row> =
+  | Row[]
+  | { data: Row[] | { records: Row[]; total: number } | { rows: Row[] } | { objects: Row[] }; meta?: object };
+
+function contentsOf<Row>(reply: Listing<Row>): { rows: Row[]; total?: number | undefined } {
+  if (Array.isArray(reply)) return { rows: reply };
+  const { data, meta } = reply;
+  if (Array.isArray(data)) return { rows: data, total: (meta as { total?: number } | undefined)?.total };
+  if ('records' in data) return { rows: data.records, total: data.total };
+  return { rows: 'rows' in data ? data.rows : data.objects };
+}
+
+/** Goes through all rows of a paged list, and asks for each page only when it is needed. */
+export async function* paginate<Row>(
+  load: (position: Position) => Promise<Listing<Row>>,
+): AsyncGenerator<Row> {
+  let previous = '';
+  for (let page = 1, offset = 0; ; page++) {
+    const { rows, total = Infinity } = contentsOf(await load({ page, offset }));
+    const current = JSON.stringify(rows);
+    // A list that does not page gives the same rows again.
+    if (rows.length === 0 || (current === previous && (rows[0] as { id?: unknown }).id !== undefined)) return;
+    yield* rows;
+    offset += rows.length;
+    if (offset >= total) return;
+    previous = current;
+  }
+}

@@ -1,0 +1,152 @@
+import { timingSafeEqual } from 'node:crypto';
+import { type Generated, type Selectable, sql } from 'kysely';
+import { type Change, recordAction } from '../../access/actions.ts';
+import { lockOwner } from '../../access/owners.ts';
+import { builtInScopes, readProjectScopes } from '../../access/scopes.ts';
+import { randomHex, sha256 } from '../../platform/crypto.ts';
+import type { Database, Tables } from '../../platform/database/connection.ts';
+import { changedFields } from '../../platform/database/updates.ts';
+import { invalidField, refuse } from '../../platform/errors.ts';
+import { isUuid } from '../../platform/http/formats.ts';
+import { revokeGrants } from './grants.ts';
+import type { AppFields } from './schemas.ts';
+
+declare module '../../platform/database/connection.ts' {
+  interface Tables {
+    apps: Required<AppFields> & {
+      id: Generated<string>;
+      project_id: string;
+      secret_hash: Buffer | null;
+      created_at: Date;
+    };
+  }
+}
+
+const MAX_APPS = 100;
+
+export type StoredApp = Selectable<Tables['apps']> & { confidential: boolean };
+
+function selectApps(db: Database) {
+  return db.selectFrom('apps').selectAll().select(sql<boolean>`secret_hash is not null`.as('confidential'));
+}
+
+export function listApps(db: Database, projectId: string): Promise<StoredApp[]> {
+  return selectApps(db).where('project_id', '=', projectId).orderBy('created_at').execute();
+}
+
+/** In a transaction, the app then cannot change or go until that ends. */
+export async function findApp(db: Database, id: string): Promise<StoredApp | undefined> {
+  return isUuid(id) ? selectApps(db).where('id', '=', id).forShare().executeTakeFirst() : undefined;
+}
+
+export async function authenticateApp(
+  db: Database,
+  id: string,
+  secret: string | undefined,
+): Promise<StoredApp | undefined> {
+  const app = await findApp(db, id);
+  return !app?.secret_hash || timingSafeEqual(app.secret_hash, sha256(secret ?? '')) ? app : undefined;
+}
+
+export async function lockApp({ db }: Change, projectId: string, id: string): Promise<StoredApp> {
+  const app = await selectApps(db)
+    .where((eb) => eb.and({ id, project_id: projectId }))
+    .forUpdate()
+    .executeTakeFirst();
+  return app ?? refuse('app_not_found');
+}
+
+async function checkScopes(db: Database, projectId: string, scopes: string[] = []): Promise<void> {
+  const all = [...builtInScopes, ...(await readProjectScopes(db, projectId))];
+  const allowed = all
+    .filter(({ holder }) => holder !== 'team' && holder !== 'project')
+    .map(({ name }) => name);
+  const refused = scopes.findIndex((scope) => !allowed.includes(scope));
+  if (refused >= 0)
+    throw invalidField(`scopes[${refused}]`, `must be one of: ${allowed.join(', ')}`, 'invalid_scopes');
+}
+
+function recordAppAction(change: Change, action: string, app: StoredApp, more?: object): Promise<void> {
+  return recordAction(change, {
+    action,
+    projectId: app.project_id,
+    entityId: app.id,
+    details: { name: app.name, ...more },
+  });
+}
+
+export async function createApp(
+  change: Change,
+  projectId: string,
+  {
+    name,
+    redirect_uris,
+    scopes,
+    requests_per_minute = 600,
+    confidential,
+  }: AppFields & { confidential?: boolean },
+): Promise<StoredApp & { secret: string | null }> {
+  const { db, now } = change;
+  await lockOwner(db, { type: 'project', id: projectId });
+  if ((await listApps(db, projectId)).length >= MAX_APPS)
+    refuse('conflict', `A project may have ${MAX_APPS} apps`);
+  await checkScopes(db, projectId, scopes);
+  const secret = confidential ? randomHex(32) : null;
+  const { id } = await db
+    .insertInto('apps')
+    .values({
+      project_id: projectId,
+      name: name.trim(),
+      redirect_uris,
+      scopes,
+      requests_per_minute,
+      secret_hash: secret ? sha256(secret) : null,
+      created_at: now,
+    })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  const app = await lockApp(change, projectId, id);
+  await recordAppAction(change, 'app.created', app);
+  return { ...app, secret };
+}
+
+/** A grant's scopes never change, so one that holds a scope which the app loses is revoked. */
+export async function updateApp(
+  change: Change,
+  app: StoredApp,
+  changes: Partial<AppFields>,
+): Promise<StoredApp> {
+  const { db } = change;
+  const { name, redirect_uris, scopes, requests_per_minute } = changes;
+  const columns = { name: name?.trim(), redirect_uris, scopes, requests_per_minute };
+  const fields = changedFields(columns);
+  await checkScopes(db, app.project_id, scopes);
+  await db.updateTable('apps').set(columns).where('id', '=', app.id).execute();
+  const updated = await lockApp(change, app.project_id, app.id);
+  await revokeGrants(change, app, sql`not scopes <@ ${updated.scopes}`);
+  await db
+    .updateTable('api_keys')
+    .set({ name: updated.name, rate_limit: updated.requests_per_minute })
+    .where('app_id', '=', app.id)
+    .execute();
+  await recordAppAction(change, 'app.updated', updated, { fields });
+  return updated;
+}
+
+export async function replaceSecret(change: Change, app: StoredApp): Promise<string> {
+  if (!app.confidential) refuse('conflict', 'A public app has no secret');
+  const secret = randomHex(32);
+  await change.db
+    .updateTable('apps')
+    .set({ secret_hash: sha256(secret) })
+    .where('id', '=', app.id)
+    .execute();
+  await recordAppAction(change, 'app.secret_replaced', app);
+  return secret;
+}
+
+export async function deleteApp(change: Change, app: StoredApp): Promise<void> {
+  await revokeGrants(change, app, sql`true`);
+  await change.db.deleteFrom('apps').where('id', '=', app.id).execute();
+  await recordAppAction(change, 'app.deleted', app);
+}

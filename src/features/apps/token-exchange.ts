@@ -1,0 +1,72 @@
+import OAuth2Server from '@node-oauth/oauth2-server';
+import type { Change } from '../../access/actions.ts';
+import type { KeyRecord } from '../../access/key-store.ts';
+import type { StoredApp } from './apps.ts';
+import { issueTokens, presentVoucher, spendVoucher } from './grants.ts';
+import type { Tokens } from './schemas.ts';
+
+export const GRANT_TYPES = ['authorization_code', 'refresh_token'];
+
+export interface Refusal {
+  error: string;
+  error_description: string;
+}
+
+/** The library checks the grant types, PKCE and the redirect address; this is its store, for one app. */
+function modelFor(change: Change, app: StoredApp): OAuth2Server.ServerOptions['model'] {
+  const client = { id: app.id, grants: GRANT_TYPES };
+  const spend = (text: string): Promise<boolean> => spendVoucher(change, text).then(() => true);
+  const model: OAuth2Server.AuthorizationCodeModel & OAuth2Server.RefreshTokenModel = {
+    // The guard checks access tokens, and the consent routes make codes.
+    getAccessToken: async () => undefined,
+    saveAuthorizationCode: async () => undefined,
+    getClient: async () => client,
+    async getAuthorizationCode(authorizationCode) {
+      const { voucher, grant } = (await presentVoucher(change, app, 'code', authorizationCode)) ?? {};
+      if (!voucher || !grant) return undefined;
+      const [redirectUri, codeChallenge] = [voucher.redirect_uri ?? '', voucher.code_challenge ?? ''];
+      return {
+        authorizationCode,
+        redirectUri,
+        codeChallenge,
+        expiresAt: voucher.expires_at,
+        client,
+        user: grant,
+      };
+    },
+    async getRefreshToken(refreshToken) {
+      const found = await presentVoucher(change, app, 'refresh', refreshToken);
+      return found && { refreshToken, scope: found.grant.scopes, client, user: found.grant };
+    },
+    revokeAuthorizationCode: ({ authorizationCode }) => spend(authorizationCode),
+    revokeToken: ({ refreshToken }) => spend(refreshToken),
+    async saveToken(_proposed, _client, grant) {
+      const tokens = await issueTokens(change, grant as KeyRecord);
+      return { accessToken: tokens.access_token, client, user: grant, tokens };
+    },
+  };
+  return model;
+}
+
+/** Returns a refusal rather than throwing it, so that spending a code or ending a stolen grant still commits. */
+export async function exchange(
+  change: Change,
+  app: StoredApp,
+  fields: Record<string, unknown>,
+): Promise<Tokens | Refusal> {
+  const server = new OAuth2Server({ model: modelFor(change, app) });
+  const request = new OAuth2Server.Request({
+    method: 'POST',
+    headers: { 'content-type': 'application/x-www-form-urlencoded', 'content-length': '1' },
+    query: {},
+    // The app has already proved who it is.
+    body: { ...fields, client_id: app.id, client_secret: 'checked' },
+  });
+  try {
+    return (await server.token(request, new OAuth2Server.Response())).tokens;
+  } catch (error) {
+    if (!(error instanceof OAuth2Server.OAuthError)) throw error;
+    if (error.code >= 500) throw (error as { inner?: unknown }).inner ?? error;
+    return { error: error.name, error_description: error.message };
+  }
+}
