@@ -42,7 +42,7 @@ export async function startPostgres(teardown: Teardown): Promise<Postgres> {
     teardown,
   );
   const urlOf = (user: string, name: string): string =>
-    `postgres://${user}:${connection.password}@localhost/${name}?host=${connection.host}`;
+    `postgres://${user}:${connection.password}@${encodeURIComponent(String(connection.host))}:5432/${name}`;
   return {
     directory,
     async newDatabase() {

@@ -57,6 +57,15 @@ create table keystead.project_scopes (
   constraint project_scopes_name_unique primary key (project_id, name)
 );
 
+-- A key's lookup goes by the version of its project's row, so that must change with the scopes.
+create function keystead.touch_project() returns trigger language plpgsql as $$
+begin
+  update keystead.projects set name = name where id in (new.project_id, old.project_id);
+  return null;
+end $$;
+create trigger touch_project after insert or update or delete on keystead.project_scopes
+  for each row execute function keystead.touch_project();
+
 -- No foreign keys: the trail outlives what it describes.
 create table keystead.audit_log (
   created_at timestamptz(3) not null,

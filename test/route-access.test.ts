@@ -54,7 +54,7 @@ async function statusFor(caller, { method, url }) {
 }
 
 test('these routes, and no others, are open to everybody or check a token of their own', () => {
-  const isConsolePage = (url) => !/^\/(api|realtime|healthz|readyz|openapi|oauth|\.well-known)|^\*/.test(url);
+  const isConsolePage = (url) => !/^\/(api|realtime|healthz|readyz|openapi|oauth|\.well-known)/.test(url);
   const open = routes
     .filter(({ access, url }) => access.accepts.length === 0 && !isConsolePage(url))
     .map(({ name }) => name);
@@ -77,7 +77,6 @@ test('these routes, and no others, are open to everybody or check a token of the
     'GET /openapi.json',
     'GET /readyz',
     'GET /realtime/v1/:projectId',
-    'OPTIONS *',
     'POST /api/admin/login',
     'POST /api/admin/session',
     'POST /api/admin/setup',

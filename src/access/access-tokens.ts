@@ -1,6 +1,5 @@
 import { createSecretKey, type KeyObject, randomUUID } from 'node:crypto';
 import { errors, type JWTPayload, jwtVerify, SignJWT } from 'jose';
-import { LOOKUP_LIMIT } from '../platform/database/connection.ts';
 import type { Platform } from '../platform/platform.ts';
 import type { Login, UserPrincipal, UserRole } from './principal.ts';
 import { SharedLookup } from './shared-lookup.ts';
@@ -54,8 +53,7 @@ export class AccessTokens {
     this.#platform = platform;
     this.#key = createSecretKey(platform.keyring.signing);
     this.#logins = new SharedLookup(async (ids) => {
-      const { rows } = await platform.pool.query<LoginRow>({
-        ...LOOKUP_LIMIT,
+      const { rows } = await platform.lookupPool.query<LoginRow>({
         name: 'find-logins',
         text: FIND_LOGINS,
         values: [ids],

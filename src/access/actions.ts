@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
-import { v7 as timeOrderedId } from 'uuid';
 import type { Database } from '../platform/database/connection.ts';
 import type { Engine } from './engine.ts';
 import type { Principal } from './principal.ts';
@@ -69,7 +68,7 @@ export async function recordAction(change: Change, action: Action): Promise<void
     .insertInto('audit_log')
     .values({
       ...cause,
-      id: timeOrderedId(),
+      id: engine.audit.ids.next(),
       created_at: now,
       project_id: action.projectId,
       owner_user_id: action.userId,

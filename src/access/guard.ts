@@ -8,11 +8,10 @@ import type { Engine } from './engine.ts';
 import { judgeKey } from './key-admission.ts';
 import { isKey } from './key-formats.ts';
 import type { FoundKey } from './key-lookup.ts';
-import { annotate, startKeyTrail } from './key-trail.ts';
+import { annotate, type KeyTrail, startKeyTrail } from './key-trail.ts';
 import type { Quota } from './limiter.ts';
 import { verifyOperatorToken } from './operator-tokens.ts';
 import type { Principal } from './principal.ts';
-import { addressOf } from './request-facts.ts';
 import { type Access, memberOf, pathParameter } from './rules.ts';
 
 /** A request on its way through the guard. */
@@ -24,48 +23,49 @@ interface Visit {
 }
 
 function sendQuota(reply: FastifyReply, { limit, remaining, resetSeconds }: Quota): void {
-  reply.headers({
-    'x-ratelimit-limit': limit,
-    'x-ratelimit-remaining': remaining,
-    'x-ratelimit-reset': resetSeconds,
-  });
+  reply
+    .header('x-ratelimit-limit', limit)
+    .header('x-ratelimit-remaining', remaining)
+    .header('x-ratelimit-reset', resetSeconds);
 }
 
 /** From here on, whatever becomes of the request is audited under the key. */
-async function recognizeKey(
-  engine: Engine,
-  { request, reply }: Visit,
-  secret: string | undefined,
-): Promise<FoundKey | undefined> {
+function beginTrail(engine: Engine, { request, reply }: Visit, key: FoundKey): KeyTrail {
+  request.keyTrail = startKeyTrail(engine, key.principal, reply);
+  const vaultId = pathParameter(request, 'vaultId');
+  if (vaultId && isUuid(vaultId)) annotate(request, { vault_id: vaultId });
+  return request.keyTrail;
+}
+
+/** For a request that is about to be refused for another reason. */
+async function recognizeKey(engine: Engine, visit: Visit): Promise<void> {
+  const secret = visit.credentials.key;
   const key = secret !== undefined && isKey(secret) ? await engine.findKey(secret) : undefined;
-  if (key) {
-    request.keyTrail = startKeyTrail(engine, key.principal, reply);
-    const vaultId = pathParameter(request, 'vaultId');
-    if (vaultId && isUuid(vaultId)) annotate(request, { vault_id: vaultId });
-  }
-  return key;
+  if (key) beginTrail(engine, visit, key);
 }
 
 async function admitKey(engine: Engine, visit: Visit): Promise<Principal> {
   const { request, reply, access, credentials } = visit;
   const secret = credentials.preferred ?? refuse('missing_api_key');
-  const demand = access.demand?.(request) ?? { projectId: pathParameter(request, 'projectId') };
+  const demand = access.demand?.(request);
   if (!isKey(secret)) refuse('invalid_api_key_format');
-  const key = (await recognizeKey(engine, visit, secret)) ?? refuse('invalid_api_key');
+  const key = (await engine.findKey(secret)) ?? refuse('invalid_api_key');
+  const trail = beginTrail(engine, visit, key);
   const { refusal, quota } = await judgeKey(engine, key, {
-    ...demand,
+    projectId: demand ? demand.projectId : pathParameter(request, 'projectId'),
+    allOf: demand?.allOf,
     oneOf: access.scopes,
-    address: addressOf(request),
+    address: trail.row.ip_address,
     origin: request.headers.origin,
   });
   if (quota) sendQuota(reply, quota);
   if (refusal) throw refusal;
-  if (request.keyTrail) request.keyTrail.wasAdmitted = true;
+  trail.wasAdmitted = true;
   return key.principal;
 }
 
 async function refuseKey(engine: Engine, visit: Visit): Promise<never> {
-  await recognizeKey(engine, visit, visit.credentials.key);
+  await recognizeKey(engine, visit);
   refuse('refhub_api_key_not_supported');
 }
 
@@ -90,23 +90,18 @@ async function admitOperator(engine: Engine, visit: Visit): Promise<Principal> {
   refuse(bearer ? 'invalid_bearer_token' : 'missing_bearer_token');
 }
 
-async function admit(engine: Engine, visit: Visit): Promise<Principal> {
-  const { request, access } = visit;
-  const { accepts } = access;
+function admitBearer(engine: Engine, visit: Visit): Promise<Principal> {
+  const { accepts } = visit.access;
   const { preferred, key } = visit.credentials;
-  const fromCookie = preferred === undefined && (await admitConsole(engine, request, access));
-  if (fromCookie) return isInOwnProject(request, fromCookie) ? fromCookie : refuse('invalid_session');
   if (accepts.includes('operator')) return admitOperator(engine, visit);
   const isKeyRequest = accepts.includes('key') && (!accepts.includes('user') || preferred === key);
   return isKeyRequest ? admitKey(engine, visit) : admitUser(engine, visit);
 }
 
-/** An announced size is refused before anything else; an unannounced one, when the body is read. */
-async function checkBodySize(engine: Engine, visit: Visit): Promise<void> {
-  const { headers, routeOptions } = visit.request;
-  if (!(Number(headers['content-length']) > routeOptions.bodyLimit)) return;
-  await recognizeKey(engine, visit, visit.credentials.key);
-  throw bodyTooLarge(visit.request);
+async function admitByCookie(engine: Engine, visit: Visit): Promise<Principal> {
+  const principal = await admitConsole(engine, visit.request, visit.access);
+  if (!principal) return admitBearer(engine, visit);
+  return isInOwnProject(visit.request, principal) ? principal : refuse('invalid_session');
 }
 
 export function bodyTooLarge(request: FastifyRequest): AppError {
@@ -124,8 +119,14 @@ export function bodyTooLarge(request: FastifyRequest): AppError {
 export async function enforce(engine: Engine, access: Access, reply: FastifyReply): Promise<void> {
   const { request } = reply;
   const visit = { request, reply, access, credentials: readCredentials(request) };
-  await checkBodySize(engine, visit);
+  // An announced size is refused before anything else; an unannounced one, when the body is read.
+  const size = request.headers['content-length'];
+  if (size !== undefined && Number(size) > request.routeOptions.bodyLimit) {
+    await recognizeKey(engine, visit);
+    throw bodyTooLarge(request);
+  }
   if (access.isWaived && (await access.isWaived(request, engine))) return;
+  const admit = visit.credentials.preferred === undefined ? admitByCookie : admitBearer;
   if (access.accepts.length > 0) request.principal = await admit(engine, visit);
   if (access.isForAdmins && memberOf(request).role !== 'admin')
     refuse('permission_denied', 'Only a project admin may do this');
@@ -141,9 +142,9 @@ export function installGuard(app: App, engine: Engine): void {
   app.addHook('onRoute', ({ method, url, config }) => {
     if (!config?.access) throw new Error(`${method} ${url} must declare who may call it, in config.access`);
   });
-  app.addHook('onRequest', async (request, reply) => {
+  app.addHook('onRequest', (request, reply) => {
     const { access } = request.routeOptions.config;
-    if (access) await enforce(engine, access, reply);
-    else throw new Error(`${request.routeOptions.url} was added before the guard`);
+    if (!access) throw new Error(`${request.routeOptions.url} was added before the guard`);
+    return enforce(engine, access, reply);
   });
 }

@@ -1,5 +1,5 @@
-import { randomBytes, randomInt } from 'node:crypto';
-import { hmacSha256, randomHex, sha256 } from '../platform/crypto.ts';
+import { hash, randomBytes, randomInt } from 'node:crypto';
+import { hmacSha256, randomHex } from '../platform/crypto.ts';
 
 interface Format {
   pattern: RegExp;
@@ -52,12 +52,18 @@ export function isMeantAsKey(text: string): boolean {
   return /^(rhk|sk|pk|iph|rk|ksa)_/.test(text) || isKey(text);
 }
 
+export function hashKeyAsHex(secret: string, pepper: Buffer): string {
+  return keyFormats.vault.pattern.test(secret)
+    ? hmacSha256(pepper, secret).toString('hex')
+    : hash('sha256', secret);
+}
+
 export function hashKey(secret: string, pepper: Buffer): Buffer {
-  return keyFormats.vault.pattern.test(secret) ? hmacSha256(pepper, secret) : sha256(secret);
+  return Buffer.from(hashKeyAsHex(secret, pepper), 'hex');
 }
 
 /** For text that we keep but a client wrote, such as a path with a key where its id belongs. */
 export function redactSecrets(text: string): string {
   // Every key and token has an unbroken run of at least 41 such characters; a UUID has 36.
-  return text.replace(/[\w-]{41,}/g, '[redacted]');
+  return text.length < 41 ? text : text.replace(/[\w-]{41,}/g, '[redacted]');
 }

@@ -1,6 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { RequestRow } from './audit-buffer.ts';
-import type { AuditRow } from './audit-log.ts';
+import type { RequestRow } from './audit-copy.ts';
 import type { Engine } from './engine.ts';
 import type { KeyPrincipal } from './principal.ts';
 import { requestFacts } from './request-facts.ts';
@@ -21,8 +20,16 @@ declare module 'fastify' {
 }
 
 export function requestRow(engine: Engine, key: KeyPrincipal, request: FastifyRequest): RequestRow {
+  const { request_id, method, path, ip_address, user_agent } = requestFacts(request);
+  // Field by field, because a spread is several times slower here.
   return {
-    ...requestFacts(request),
+    request_id,
+    method,
+    path,
+    ip_address,
+    user_agent,
+    response_status: null,
+    duration_ms: null,
     created_at: engine.clock(),
     project_id: key.projectId,
     api_key_id: key.keyId,
@@ -32,19 +39,18 @@ export function requestRow(engine: Engine, key: KeyPrincipal, request: FastifyRe
 
 /** Arranges for one audit row when the request ends, however it ends. */
 export function startKeyTrail(engine: Engine, key: KeyPrincipal, reply: FastifyReply): KeyTrail {
-  const startedAt = performance.now() - reply.elapsedTime;
   const trail: KeyTrail = { wasAdmitted: false, row: requestRow(engine, key, reply.request) };
   const finish = (): void => {
     trail.row.response_status = reply.raw.writableFinished ? reply.statusCode : CLIENT_LEFT;
-    trail.row.duration_ms = Math.round(performance.now() - startedAt);
+    trail.row.duration_ms = Math.round(reply.elapsedTime);
     engine.audit.add(trail.row, trail.wasAdmitted);
   };
   if (reply.raw.closed) finish();
-  else reply.raw.once('close', finish);
+  else reply.raw.on('close', finish);
   return trail;
 }
 
 /** Adds to the request's audit row, if it has one. */
-export function annotate(request: FastifyRequest, notes: Partial<AuditRow>): void {
+export function annotate(request: FastifyRequest, notes: Partial<RequestRow>): void {
   if (request.keyTrail) Object.assign(request.keyTrail.row, notes);
 }

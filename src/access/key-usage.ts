@@ -1,6 +1,7 @@
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
+import type pg from 'pg';
 import type { Database } from '../platform/database/connection.ts';
-import type { RequestRow } from './audit-buffer.ts';
+import type { RequestRow } from './audit-copy.ts';
 
 export interface DayOfUsage {
   /** In UTC, as YYYY-MM-DD. */
@@ -13,8 +14,8 @@ export interface DayOfUsage {
 
 interface UsageRow extends DayOfUsage {
   key_id: string;
-  last_used_at?: Date;
-  last_used_ip?: string | null;
+  last_used_at: Date | null;
+  last_used_ip: string | null;
 }
 
 function dayOf(time: Date): string {
@@ -30,29 +31,34 @@ export class UsageCounts {
   }
 
   count({ api_key_id, created_at, ip_address, response_status }: RequestRow, wasAdmitted: boolean): void {
-    const day = dayOf(created_at);
-    const row = this.#rows.get(api_key_id + day) ?? {
-      key_id: api_key_id,
-      day,
-      admitted: 0,
-      refused: 0,
-      failed: 0,
-    };
-    this.#rows.set(api_key_id + day, row);
+    const name = api_key_id + Math.floor(created_at.getTime() / 86_400_000);
+    let row = this.#rows.get(name);
+    if (!row) {
+      row = {
+        key_id: api_key_id,
+        day: dayOf(created_at),
+        admitted: 0,
+        refused: 0,
+        failed: 0,
+        last_used_at: null,
+        last_used_ip: null,
+      };
+      this.#rows.set(name, row);
+    }
     row[wasAdmitted ? 'admitted' : 'refused'] += 1;
     if (wasAdmitted && Number(response_status) >= 400) row.failed += 1;
-    if (wasAdmitted && !(row.last_used_at && row.last_used_at > created_at)) {
+    if (wasAdmitted && !(row.last_used_at && row.last_used_at.getTime() > created_at.getTime())) {
       row.last_used_at = created_at;
       row.last_used_ip = ip_address;
     }
   }
 
   /** Adds the counts to the stored ones. Rows are taken in key order, so nodes cannot deadlock. */
-  toStatement(): RawBuilder<unknown> {
-    return sql`
+  write(client: pg.PoolClient): Promise<unknown> {
+    const statement = `
       insert into keystead.key_usage as old
       select used.*
-        from json_populate_recordset(null::keystead.key_usage, ${JSON.stringify([...this.#rows.values()])}) used
+        from json_populate_recordset(null::keystead.key_usage, $1) used
         join keystead.api_keys on api_keys.id = used.key_id
        order by key_id, day
          for key share of api_keys skip locked
@@ -63,6 +69,7 @@ export class UsageCounts {
             last_used_at = greatest(old.last_used_at, excluded.last_used_at),
             last_used_ip = case when excluded.last_used_at >= coalesce(old.last_used_at, '-infinity')
                                 then excluded.last_used_ip else old.last_used_ip end`;
+    return client.query(statement, [JSON.stringify([...this.#rows.values()])]);
   }
 }
 

@@ -27,6 +27,7 @@ declare module 'fastify' {
     tooLarge?: ErrorCode;
     /** It is answered however busy the server is. */
     isVital?: boolean;
+    isUnlogged?: boolean;
   }
   interface FastifyRequest {
     principal: Principal | null;

@@ -79,18 +79,22 @@ function isHolder(owner: Owner, holder: Holder): boolean {
   return owner.type === holder;
 }
 
+const builtInHolders = new Map(builtInScopes.map(({ name, holder }) => [name, holder]));
+
 /**
- * What the owner may hold now, of the built-in scopes and the project's `own`. It is asked when a key is made,
- * and again on each request. A project's keys may hold all of its own scopes.
+ * Whether the owner may hold a scope now, be it built in or among the project's `own`. It is asked when a key is
+ * made, and again on each request. A project's keys may hold all of its own scopes.
  */
-export function scopesFor<Own extends Pick<Scope, 'name' | 'holder'>>(
-  owner: Owner,
-  own: Own[],
-): (Scope | Own)[] {
-  return [
-    ...builtInScopes.filter(({ holder }) => isHolder(owner, holder)),
-    ...own.filter(({ holder }) => owner.type === 'project' || isHolder(owner, holder)),
-  ];
+export function mayHold(owner: Owner, scope: string, own: Pick<Scope, 'name' | 'holder'>[]): boolean {
+  const holder = builtInHolders.get(scope);
+  if (holder) return isHolder(owner, holder);
+  return own.some(
+    ({ name, holder }) => name === scope && (owner.type === 'project' || isHolder(owner, holder)),
+  );
+}
+
+export function scopesFor(owner: Owner, own: Scope[]): Scope[] {
+  return [...builtInScopes, ...own].filter(({ name }) => mayHold(owner, name, own));
 }
 
 export function readProjectScopes(db: Database, projectId: string): Promise<Scope[]> {

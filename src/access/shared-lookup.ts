@@ -1,6 +1,15 @@
 interface Batch<Row> {
   ids: Set<string>;
   rows: Promise<Map<string, Row>>;
+  settle(outcome: Promise<Map<string, Row>>): void;
+}
+
+function newBatch<Row>(): Batch<Row> {
+  let settle!: Batch<Row>['settle'];
+  const rows = new Promise<Map<string, Row>>((resolve) => {
+    settle = resolve;
+  });
+  return { ids: new Set(), rows, settle };
 }
 
 /**
@@ -12,29 +21,32 @@ interface Batch<Row> {
 export class SharedLookup<Row> {
   readonly #query: (ids: string[]) => Promise<Map<string, Row>>;
   #waiting: Batch<Row> | undefined;
-  #running: Promise<unknown> = Promise.resolve();
+  #isBusy = false;
 
   constructor(query: (ids: string[]) => Promise<Map<string, Row>>) {
     this.#query = query;
   }
 
-  async find(id: string): Promise<Row | undefined> {
-    this.#waiting ??= this.#nextBatch();
-    const batch = this.#waiting;
-    batch.ids.add(id);
-    return (await batch.rows).get(id);
+  find(id: string): Promise<Row | undefined> {
+    // Requests that arrive in the same turn of the event loop get to join.
+    if (!this.#isBusy) setImmediate(() => this.#runNext());
+    this.#isBusy = true;
+    this.#waiting ??= newBatch();
+    this.#waiting.ids.add(id);
+    return this.#waiting.rows.then((rows) => rows.get(id));
   }
 
-  #nextBatch(): Batch<Row> {
-    const ids = new Set<string>();
-    const rows = this.#running
-      // Requests that arrive in the same turn of the event loop get to join.
-      .then(() => new Promise(setImmediate))
-      .then(() => {
-        this.#waiting = undefined;
-        return this.#query([...ids]);
-      });
-    this.#running = rows.catch(() => undefined);
-    return { ids, rows };
+  #runNext(): void {
+    const batch = this.#waiting;
+    this.#waiting = undefined;
+    this.#isBusy = batch !== undefined;
+    if (!batch) return;
+    const outcome = this.#query([...batch.ids]);
+    const goOn = (): void => {
+      // The next query leaves before these callers are woken, so that the database works while they are answered.
+      this.#runNext();
+      setImmediate(batch.settle, outcome);
+    };
+    outcome.then(goOn, goOn);
   }
 }

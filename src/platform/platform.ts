@@ -1,7 +1,13 @@
 import type { Redis } from 'ioredis';
 import type pg from 'pg';
 import { BlobStore, openBackend } from './blobs/store.ts';
-import { checkServer, createDatabase, createPool, type Database } from './database/connection.ts';
+import {
+  checkServer,
+  createDatabase,
+  createLookupPool,
+  createPool,
+  type Database,
+} from './database/connection.ts';
 import { migrate } from './database/migrate.ts';
 import { DatabaseWatch } from './database/watch.ts';
 import { openEmbeddedDatabase, type Role } from './embedded/index.ts';
@@ -23,6 +29,7 @@ export interface Platform {
   clock: Clock;
   connection: pg.PoolConfig;
   pool: pg.Pool;
+  lookupPool: pg.Pool;
   db: Database;
   secret: string;
   keyring: Keyring;
@@ -61,6 +68,8 @@ export async function openPlatform(options: PlatformOptions, teardown: Teardown)
   await checkServer(pool);
   await migrate(pool, log);
   watch.start();
+  const lookupPool = createLookupPool(connection, log);
+  teardown.add(() => lookupPool.end());
   const db = createDatabase(pool);
   const keyring = await openKeyring(db, secret, settings.keyPepper);
   const redis = settings.redisUrl ? await openRedis(settings.redisUrl, log) : undefined;
@@ -71,5 +80,19 @@ export async function openPlatform(options: PlatformOptions, teardown: Teardown)
   teardown.add(() => blobs.backend.close?.());
   const publicUrl = (): string =>
     settings.publicUrl ?? localUrl(settings.host, options.boundPort?.() ?? settings.port);
-  return { settings, log, clock, connection, pool, db, secret, keyring, redis, outbound, blobs, publicUrl };
+  return {
+    settings,
+    log,
+    clock,
+    connection,
+    pool,
+    lookupPool,
+    db,
+    secret,
+    keyring,
+    redis,
+    outbound,
+    blobs,
+    publicUrl,
+  };
 }

@@ -30,11 +30,10 @@ const HEADERS_TIMEOUT_MS = 20_000;
 const MAX_CONNECTIONS = 10_000;
 
 function setCommonHeaders(reply: FastifyReply): FastifyReply {
-  return reply.headers({
-    'x-request-id': reply.request.id,
-    'cache-control': 'no-store',
-    'x-content-type-options': 'nosniff',
-  });
+  return reply
+    .header('x-request-id', reply.request.id)
+    .header('cache-control', 'no-store')
+    .header('x-content-type-options', 'nosniff');
 }
 
 /** Sends just the fields that the schema names. It compiles on first use, for a quick start. */
@@ -55,12 +54,14 @@ export async function buildApp(
   const metrics = new Metrics(engine);
   const app = fastify({
     loggerInstance: engine.log as FastifyBaseLogger,
-    logController: new LogController({ disableRequestLogging: true, requestIdLogLabel: 'request_id' }),
+    logController: new LogController({ disableRequestLogging: true }),
     http: {
       IncomingMessage: RequestMessage as typeof IncomingMessage,
       headersTimeout: HEADERS_TIMEOUT_MS,
       connectionsCheckingInterval: 5000,
     },
+    // A logger for each request is costly, so the few lines about one name its id themselves.
+    childLoggerFactory: (logger) => logger,
     genReqId: () => randomUUID(),
     trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies,
     bodyLimit: MAX_BODY_BYTES,
@@ -87,7 +88,7 @@ export async function buildApp(
   installRequestLog(app, engine, metrics);
 
   // CORS comes before the guard, so that a browser may read refusals too.
-  await installCors(app, engine);
+  installCors(app, engine);
   installErrorReplies(app, engine, metrics);
   installGuard(app, engine);
   installLoadLimits(app, engine);

@@ -13,7 +13,7 @@ const BUILT = new URL('../../dist/console/', import.meta.url);
 /** The first path segments that the console's router knows. */
 const SECTIONS = ['admin', 'p', 'keys', 'teams', 'vaults', 'pictures', 'research', 'account', 'reference'];
 
-const options = { config: { access: anyone() }, schema: { hide: true }, logLevel: 'warn' } as const;
+const options = { config: { access: anyone(), isUnlogged: true }, schema: { hide: true } };
 
 /** Scripts are our own files only. The nonce is for the style elements that the components add. */
 function policy(nonce: string, uploadOrigin: string): string {

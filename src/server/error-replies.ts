@@ -44,7 +44,10 @@ export function sendError(thrown: unknown, reply: FastifyReply, metrics: Metrics
   // An outage or an overload fails every request alike, so a stack for each would only flood the log.
   const isRoutine = error.code === 'overloaded' || error.code === 'service_unavailable';
   if (error.status >= 500)
-    request.log[isRoutine ? 'debug' : 'error']({ err: error.cause ?? error }, 'request failed');
+    request.log[isRoutine ? 'debug' : 'error'](
+      { request_id: request.id, err: error.cause ?? error },
+      'request failed',
+    );
   annotate(request, { error_code: error.code });
   if (error.status === 401) reply.header('www-authenticate', 'Bearer');
   if (error.retryAfterSeconds !== undefined) reply.header('retry-after', error.retryAfterSeconds);
@@ -63,11 +66,13 @@ const UNKNOWN_VAULT_ROUTE: Access = { accepts: ['key', 'user'] };
 export function installErrorReplies(app: App, engine: Engine, metrics: Metrics): void {
   app.setErrorHandler((error, _request, reply) => sendError(error, reply, metrics));
   // A hook, not a not-found handler, so that no body is read for a route that does not exist.
-  app.addHook('onRequest', async (request, reply) => {
-    if (!isUnrouted(request)) return;
+  app.addHook('onRequest', (request, reply, done) => {
+    if (!isUnrouted(request)) return done();
     const path = pathOf(request);
     const isVaultApi = path.startsWith('/api/v1/') && surfaceOf(request) === 'vaults';
-    await enforce(engine, isVaultApi ? UNKNOWN_VAULT_ROUTE : anyone(), reply);
-    throw new AppError('route_not_found', `No route matches ${request.method} ${safePath(path)}`);
+    enforce(engine, isVaultApi ? UNKNOWN_VAULT_ROUTE : anyone(), reply).then(
+      () => done(new AppError('route_not_found', `No route matches ${request.method} ${safePath(path)}`)),
+      done,
+    );
   });
 }

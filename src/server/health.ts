@@ -8,26 +8,24 @@ const Status = Type.Object({ status: Type.Literal('ok') });
 
 export function healthRoutes(app: App, { pool }: Engine): void {
   app.get('/healthz', {
-    config: { access: anyone(), isVital: true },
+    config: { access: anyone(), isVital: true, isUnlogged: true },
     schema: {
       operationId: 'checkAlive',
       tags: ['Health'],
       summary: 'Whether the process lives',
       response: { 200: Status },
     },
-    logLevel: 'warn',
     handler: () => ({ status: 'ok' as const }),
   });
 
   app.get('/readyz', {
-    config: { access: anyone(), isVital: true },
+    config: { access: anyone(), isVital: true, isUnlogged: true },
     schema: {
       operationId: 'checkReady',
       tags: ['Health'],
       summary: 'Whether it can serve',
       response: { 200: Status },
     },
-    logLevel: 'warn',
     async handler() {
       await pool.query('select 1').catch((cause: unknown) => {
         throw new AppError('service_unavailable', 'The database does not answer', {

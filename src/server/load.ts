@@ -63,7 +63,7 @@ export function installLoadLimits(app: App, { settings, clock }: Engine): void {
     const release = (): void => {
       if (running.delete(request)) charge(-weight);
     };
-    reply.raw.once('close', release);
+    reply.raw.on('close', release);
     // The reply to a pipelined request never closes if the connection ends before its turn.
     if (!reply.raw.socket) request.raw.socket.setMaxListeners(0).once('close', release);
     done(null, payload);

@@ -7,7 +7,7 @@ import type { Metrics } from './metrics.ts';
 const MAX_REFUSAL_LINES_PER_MINUTE = 120;
 
 /** Times each request, and logs a line for it. The first line after a flood of refusals says how many were left out. */
-export function installRequestLog(app: App, { clock }: Engine, metrics: Metrics): void {
+export function installRequestLog(app: App, { clock, settings, log }: Engine, metrics: Metrics): void {
   let minute = 0;
   let refusals = 0;
   let unlogged = 0;
@@ -15,6 +15,9 @@ export function installRequestLog(app: App, { clock }: Engine, metrics: Metrics)
   app.addHook('onResponse', (request, reply, done) => {
     done();
     metrics.observe(reply);
+    // The audit log has it, and a second record of each success would slow every key check.
+    const isAudited = request.keyTrail !== null && reply.statusCode < 400 && !settings.auditDisabled;
+    if (isAudited ? !log.isLevelEnabled('debug') : request.routeOptions.config.isUnlogged) return;
     if (request.principal === null && reply.statusCode >= 400) {
       const now = Math.floor(clock().getTime() / 60_000);
       refusals = now === minute ? refusals + 1 : 1;
@@ -24,9 +27,10 @@ export function installRequestLog(app: App, { clock }: Engine, metrics: Metrics)
         return;
       }
     }
-    const { method, path, ip_address } = requestFacts(request);
-    request.log.info(
+    const { request_id, method, path, ip_address } = requestFacts(request);
+    log.info(
       {
+        request_id,
         method,
         path,
         ip_address,

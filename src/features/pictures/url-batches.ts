@@ -75,7 +75,7 @@ export function ingestBatch(
       });
     } catch (err) {
       const isExpected = err instanceof AppError || err instanceof OutboundError;
-      if (!isExpected) request.log.error({ err }, 'a picture could not be added');
+      if (!isExpected) request.log.error({ request_id: request.id, err }, 'a picture could not be added');
       emit({
         index,
         url,

@@ -53,7 +53,7 @@ function addOperation<Body extends TObject>(
     },
     async handler(request, reply) {
       const data = await store.withTable(keyOf(request), request.body.table, (table) =>
-        run(store.pool, table, request.body as Static<Body>),
+        run(store.db, table, request.body as Static<Body>),
       );
       return reply.type(JSON_TYPE).send(`{"data":${data}}`);
     },
@@ -71,7 +71,7 @@ function addOperation<Body extends TObject>(
       const edit = (db: Queryable): Promise<string> => run(db, table, request.body as Static<Body>);
       const data =
         verb === 'read'
-          ? await edit(store.pool)
+          ? await edit(store.db)
           : await transact(engine, request, async (change) => {
               await recordAction(change, {
                 action: `table.rows_${verb}d`,

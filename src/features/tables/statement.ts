@@ -7,7 +7,8 @@ const MAX_PARAMETERS = 10_000;
 export const MAX_REPLY_BYTES = 32 * 1024 * 1024;
 
 export interface Queryable {
-  query(text: string, values: Parameter[]): Promise<{ rows: unknown[] }>;
+  /** `table` is the one whose columns decide the types of the values. */
+  query(text: string, values: Parameter[], table: Table): Promise<{ rows: unknown[] }>;
 }
 
 export interface Rows {
@@ -61,7 +62,7 @@ export class Statement {
 
   async run<Row>(db: Queryable, text: string): Promise<Row[]> {
     try {
-      return (await db.query(text, this.#values)).rows as Row[];
+      return (await db.query(text, this.#values, this.table)).rows as Row[];
     } catch (error) {
       throw explainFailure(error, this.table, this.#columns);
     }
@@ -69,16 +70,18 @@ export class Statement {
 
   /** Runs a query, or a write with a `returning` clause. PostgreSQL writes the JSON, and keeps back what is too much. */
   async rows(db: Queryable, text: string, maxRows: number): Promise<Rows> {
-    const rows = await this.run<{ json: string | null; count: string }>(
+    // No JSON text holds a raw control character, so one can part the rows.
+    const [result] = await this.run<{ json: string | null; count: string }>(
       db,
       `with result as (${text})
-       select case when sum(octet_length(json)) over (rows unbounded preceding) <= ${MAX_REPLY_BYTES} then json end as json,
-              (select count(*) from result)
-         from (select row_to_json(result.*)::text as json from result limit ${maxRows}) encoded`,
+       select string_agg(json, chr(1)) as json, (select count(*) from result)
+         from (select json, sum(octet_length(json)) over (rows unbounded preceding) as bytes
+                 from (select row_to_json(result.*)::text as json from result limit ${maxRows}) encoded) measured
+        where bytes <= ${MAX_REPLY_BYTES}`,
     );
     return {
-      json: rows.flatMap(({ json }) => (json === null ? [] : protectNumbers(this.table, json))),
-      count: Number(rows[0]?.count ?? 0),
+      json: result?.json?.split('\x01').map((row) => protectNumbers(this.table, row)) ?? [],
+      count: Number(result?.count),
     };
   }
 
@@ -86,7 +89,7 @@ export class Statement {
   async page(db: Queryable, text: string, limit: number, offset: number): Promise<string[]> {
     const { json, count } = await this.rows(
       db,
-      `${text} limit ${limit} offset ${this.parameter(String(offset))}`,
+      `${text} limit ${limit} offset ${offset && this.parameter(String(offset))}`,
       limit,
     );
     if (json.length < count) {

@@ -1,22 +1,31 @@
 import { CompiledQuery, sql } from 'kysely';
-import type pg from 'pg';
+import pg from 'pg';
 import type { Change } from '../../access/actions.ts';
 import type { Engine } from '../../access/engine.ts';
 import { type KeyPrincipal, permits } from '../../access/principal.ts';
-import { createPool } from '../../platform/database/connection.ts';
+import { createPool, runPrepared, withClient } from '../../platform/database/connection.ts';
 import { refuse } from '../../platform/errors.ts';
 import { Turns } from '../../platform/turns.ts';
 import { type Catalogue, Catalogues, type Table, tableOf } from './catalogue.ts';
 import { explainFailure } from './failures.ts';
 import type { Queryable } from './statement.ts';
+import { NAME_SECONDS, StatementNames } from './statement-names.ts';
 
 /** Well under the pool's size, so that one project's slow statements leave connections for the others. */
 const REQUESTS_PER_PROJECT = 6;
+
+/** A bad value or a broken constraint leaves the connection as good as it was. */
+function isRefusal(error: unknown): boolean {
+  return error instanceof pg.DatabaseError && /^2[23]/.test(error.code ?? '');
+}
 
 /** Projects' tables. Their statements have connections of their own, so that slow ones hold up no key check. */
 export class TableStore {
   readonly catalogues: Catalogues;
   readonly pool: pg.Pool;
+  /** Runs each statement by itself, on any connection. */
+  readonly db: Queryable;
+  readonly #names = new StatementNames();
   readonly #turns = new Turns(REQUESTS_PER_PROJECT);
 
   constructor(engine: Engine) {
@@ -24,7 +33,18 @@ export class TableStore {
     this.catalogues = new Catalogues(engine);
     // As statements rather than start-up parameters, which a pooler may refuse or drop.
     const setUp = `set statement_timeout = ${settings.statementTimeoutMs}; set timezone = 'UTC'`;
-    this.pool = createPool({ ...connection, onConnect: (client) => client.query(setUp) }, log);
+    this.pool = createPool(
+      { ...connection, maxLifetimeSeconds: NAME_SECONDS, onConnect: (client) => client.query(setUp) },
+      log,
+    );
+    this.db = {
+      query: (...statement) =>
+        withClient(this.pool, (client) => this.#on(client).query(...statement), isRefusal),
+    };
+  }
+
+  #on(client: pg.PoolClient): Queryable {
+    return { query: (text, values, table) => runPrepared(client, this.#names.of(table, text), text, values) };
   }
 
   /** Runs `work` on a table that the key may use. */
@@ -52,7 +72,7 @@ export class TableStore {
     const client = await this.pool.connect();
     try {
       await client.query('begin');
-      const result = await work(client);
+      const result = await work(this.#on(client));
       await client.query('commit');
       client.release();
       return result;

@@ -52,8 +52,8 @@ export class TeamRows {
     );
     const text = `select ${this.#shown()} from ${listing.target} where ${this.#own(listing)} ${order}`;
     const [json, total] = await Promise.all([
-      listing.page(this.#store.pool, text, limit, offset),
-      counting.count(this.#store.pool, this.#own(counting)),
+      listing.page(this.#store.db, text, limit, offset),
+      counting.count(this.#store.db, this.#own(counting)),
     ]);
     return { json, total };
   }

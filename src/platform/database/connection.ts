@@ -25,6 +25,57 @@ export function createPool(config: pg.PoolConfig, log: Log): pg.Pool {
   return pool;
 }
 
+/**
+ * For the lookups that every request waits for. They never queue behind other work, one dead connection cannot
+ * hold them up for long, and they are planned once, for tables of any size.
+ */
+export function createLookupPool(config: pg.PoolConfig, log: Log): pg.Pool {
+  const setUp =
+    'set plan_cache_mode = force_generic_plan; set enable_seqscan = off; set enable_hashjoin = off; set enable_mergejoin = off; set jit = off';
+  return createPool(
+    {
+      ...config,
+      max: 2,
+      query_timeout: 5000,
+      idleTimeoutMillis: 0,
+      onConnect: (client) => client.query(setUp),
+    },
+    log,
+  );
+}
+
+/** Lends a connection. After a failure it is closed, which rolls back whatever it had begun, unless that `isHarmless`. */
+export async function withClient<T>(
+  pool: pg.Pool,
+  work: (client: pg.PoolClient) => Promise<T>,
+  isHarmless?: (error: unknown) => boolean,
+): Promise<T> {
+  const client = await pool.connect();
+  try {
+    const result = await work(client);
+    client.release();
+    return result;
+  } catch (error) {
+    client.release(!isHarmless?.(error));
+    throw error;
+  }
+}
+
+/** Runs a statement that the connection keeps prepared under `name`, if there is one. */
+export function runPrepared<Row>(
+  client: pg.ClientBase,
+  name: string | undefined,
+  text: string,
+  values: unknown[],
+): Promise<{ rows: Row[] }> {
+  // Given an object, the driver would first copy it by reflection, which costs a twentieth of a small request.
+  return new Promise((resolve, reject) => {
+    const callback = (error: Error | null, result: { rows: Row[] }): void =>
+      error ? reject(error) : resolve(result);
+    client.query(Object.assign(new pg.Query(text, values), { name, callback }));
+  });
+}
+
 export function createDatabase(pool: pg.Pool): Database {
   return new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) }).withSchema('keystead');
 }
@@ -59,9 +110,6 @@ export function refusalOn(constraint: string, refusal: () => AppError): (error: 
 export function conflictOn(constraint: string, message: string): (error: unknown) => never {
   return refusalOn(constraint, () => new AppError('conflict', message));
 }
-
-/** For the lookups that every request waits for, so that one dead connection cannot hold them all up. */
-export const LOOKUP_LIMIT = { query_timeout: 5000 };
 
 const connectionFailures = new WeakSet<Error>();
 
