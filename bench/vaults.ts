@@ -50,11 +50,18 @@ async function measureReads(keystead: Keystead, vault: Vault, works: Work[]): Pr
   const search = (query: (work: Work, index: number) => string, count: number = 200) =>
     latencies(count, (index) => ok(vault.key.get(`${vault.path}/search?${query(some(index), index)}`)));
   console.log(`\n${works.length} items, in ms`);
+  const kinds: Record<string, (work: Work) => string> = {
+    'a word of a title': ({ topic }) => `q=${topic}`,
+    'a phrase': ({ title }) => `q=${title.split(' ').slice(3, 6).join(' ')}`,
+    'a surname': ({ authors }) => `author=${authors[0].split(',')[0]}`,
+    'a DOI': ({ doi }) => `q=${doi}`,
+  };
+  const results = {
+    'the four kinds in turn': await search((work, index) => Object.values(kinds)[index % 4](work), 800),
+  };
+  for (const [kind, query] of Object.entries(kinds)) Object.assign(results, { [kind]: await search(query) });
   console.table({
-    'a word of a title': await search(({ topic }) => `q=${topic}`),
-    'a phrase': await search(({ title }) => `q=${title.split(' ').slice(3, 6).join(' ')}`),
-    'a surname': await search(({ authors }) => `author=${authors[0].split(',')[0]}`),
-    'a DOI': await search(({ doi }) => `q=${doi}`),
+    ...results,
     'text that every item holds': await search(() => `q=${commonestWord}`, 20),
     'the first page': await search(() => ''),
     'any page': await search((_, index) => `page=${1 + ((index * 131) % (works.length / 25))}`),

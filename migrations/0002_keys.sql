@@ -93,3 +93,6 @@ create index on keystead.audit_log (project_id, created_at, id);
 create index on keystead.audit_log (api_key_id, created_at, id) where api_key_id is not null;
 create index on keystead.audit_log (owner_user_id, created_at, id) where owner_user_id is not null;
 create index on keystead.audit_log (vault_id, created_at, id) where vault_id is not null;
+-- Requests have neither, so these two cost them nothing.
+create index on keystead.audit_log (entity_id, created_at, id) where entity_id is not null;
+create index on keystead.audit_log (action, created_at, id) where action is not null;

@@ -1,6 +1,6 @@
 import { type Selectable, sql } from 'kysely';
 import type { Database, Tables } from '../platform/database/connection.ts';
-import { fetchPage, type Page, type PageRequest } from '../platform/database/pages.ts';
+import type { Page, PageRequest } from '../platform/database/pages.ts';
 import { daysBefore, type Expiry } from '../platform/database/pruning.ts';
 
 declare module '../platform/database/connection.ts' {
@@ -37,17 +37,37 @@ export interface AuditFilter {
   match: { [Column in MatchedColumn]?: string | undefined } & { response_status?: number | undefined };
   since?: Date | undefined;
   until?: Date | undefined;
+  countsAll?: boolean | undefined;
 }
 
+/** Counting a long log takes seconds, so unless asked it stops this many rows past the page's start. */
+const COUNTED_AHEAD = 10_000;
+
 /** Newest first. Both ends of the time range are included. */
-export function readAudit(db: Database, filter: AuditFilter, page: PageRequest): Promise<Page<AuditRow>> {
+export async function readAudit(
+  db: Database,
+  filter: AuditFilter,
+  { page, size }: PageRequest,
+): Promise<Page<AuditRow>> {
   let query = db
     .selectFrom('audit_log')
     .selectAll()
     .where((eb) => eb.and(filter.match));
   if (filter.since) query = query.where('created_at', '>=', filter.since);
   if (filter.until) query = query.where('created_at', '<=', filter.until);
-  return fetchPage(query.orderBy('created_at', 'desc').orderBy('id', 'desc'), page);
+  const ordered = query.orderBy('created_at', 'desc').orderBy('id', 'desc');
+  const offset = (page - 1) * size;
+  const counted = (filter.countsAll ? query : ordered.limit(offset + COUNTED_AHEAD))
+    .clearSelect()
+    .select('id');
+  const [rows, { total }] = await Promise.all([
+    ordered.limit(size).offset(offset).execute(),
+    db
+      .selectFrom(counted.as('counted'))
+      .select(sql<number>`count(*)::float8`.as('total'))
+      .executeTakeFirstOrThrow(),
+  ]);
+  return { rows, total, page, size };
 }
 
 export const auditExpiry: Expiry = {

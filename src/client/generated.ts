@@ -1048,6 +1048,8 @@ export interface Operations {
         status?: number;
         since?: string;
         until?: string;
+        /** Count all rows, instead of stopping 10,000 past the page's start */
+        exact_total?: boolean;
       };
     };
     reply: {
@@ -1075,6 +1077,8 @@ export interface Operations {
         status?: number;
         since?: string;
         until?: string;
+        /** Count all rows, instead of stopping 10,000 past the page's start */
+        exact_total?: boolean;
       };
     };
     reply: {
@@ -1102,6 +1106,8 @@ export interface Operations {
         status?: number;
         since?: string;
         until?: string;
+        /** Count all rows, instead of stopping 10,000 past the page's start */
+        exact_total?: boolean;
       };
     };
     reply: {
@@ -1128,6 +1134,8 @@ export interface Operations {
         status?: number;
         since?: string;
         until?: string;
+        /** Count all rows, instead of stopping 10,000 past the page's start */
+        exact_total?: boolean;
       };
     };
     reply: {
@@ -1634,6 +1642,8 @@ export interface Operations {
         status?: number;
         since?: string;
         until?: string;
+        /** Count all rows, instead of stopping 10,000 past the page's start */
+        exact_total?: boolean;
       };
     };
     reply: AuditEntry[];

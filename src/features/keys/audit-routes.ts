@@ -54,6 +54,9 @@ export const AuditQuery = Type.Object({
   status: Type.Optional(Type.Integer({ minimum: 100, maximum: 599 })),
   since: Type.Optional(Type.String({ format: 'date-or-time' })),
   until: Type.Optional(Type.String({ format: 'date-or-time' })),
+  exact_total: Type.Optional(
+    Type.Boolean({ description: "Count all rows, instead of stopping 10,000 past the page's start" }),
+  ),
 });
 
 /** `within` is what the caller may see; the query can only narrow it. */
@@ -67,6 +70,7 @@ export async function readAuditPage(
   const filter = {
     match: { api_key_id, entity_id, action, vault_id, response_status: status, ...within },
     since: since ? readTime(since, 'start') : undefined,
+    countsAll: query.exact_total,
     until: until ? readTime(until, 'end') : undefined,
   };
   await engine.audit.flush();

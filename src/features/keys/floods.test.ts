@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { inParallel, ok, tally } from '../../../test/support/client.ts';
-import { keysteadForFile } from '../../../test/support/keystead.ts';
+import { keysteadForFile, keysteadForTest } from '../../../test/support/keystead.ts';
 
 const keystead = await keysteadForFile();
 const { engine, operator, sql } = keystead;
@@ -49,7 +49,33 @@ test('rows that do not fit in the buffer are counted and reported, and usage sta
   const key = await project.key({ scopes: ['db:read'] });
   await engine.audit.flush();
   addRows(key, 50_007, true);
-  expect(await auditMeta(`api_key_id=${key.id}`)).toMatchObject({ total: 50_000, dropped_rows: 7 });
+  expect(await auditMeta(`api_key_id=${key.id}&exact_total=true`)).toMatchObject({
+    total: 50_000,
+    dropped_rows: 7,
+  });
   expect(keystead.logs.join()).toContain('"dropped":7');
   expect((await ok(operator.get(`${project.admin}/keys/${key.id}`))).data.total_requests).toBe(50_007);
+});
+
+test('a long log is counted 10,000 rows ahead, and whole when asked', async () => {
+  const long = await keysteadForTest();
+  const { id, admin } = await long.project();
+  await long.sql(
+    `insert into keystead.audit_log (created_at, id, project_id, request_id, method, path, response_status)
+     select now(), gen_random_uuid(), $1, gen_random_uuid(), 'GET', '/', 418 from generate_series(1, 10100)`,
+    [id],
+  );
+  const total = async (query) =>
+    (await long.operator.get(`${admin}/audit?status=418&${query}`)).body.meta.total;
+  expect([await total(''), await total('page=2'), await total('exact_total=true')]).toEqual([
+    10_000, 10_025, 10_100,
+  ]);
+});
+
+test("a client's text stays text in its audit row", async () => {
+  const key = await project.key({ scopes: ['db:read'] });
+  const agents = ['\\N', 'a\tb\\', '\\.', 'é\\x00'];
+  for (const agent of agents) await ok(key.get('/api/access/self', { 'user-agent': agent }));
+  const { data } = await ok(operator.get(`${project.admin}/audit?api_key_id=${key.id}`));
+  expect(data.map(({ user_agent }) => user_agent)).toEqual(agents.toReversed());
 });

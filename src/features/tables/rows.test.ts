@@ -291,3 +291,15 @@ test('a locked table holds up no lookup of names, and no other project', async (
   locker.release(true);
   expect(tally(await waiting)).toEqual({ 200: 20 });
 });
+
+test('in a crowd of statements, each succeeds or fails by itself, also after a column changes its type', async () => {
+  await project.table('crowd', { n: { type: 'integer', unique: true } });
+  const create = (n) => project.db('create', { table: 'crowd', data: { n } });
+  const replies = await inParallel(300, (index) => create([index, 'text', -1][index % 3]));
+  expect(tally(replies)).toEqual({ 200: 101, '400 invalid_value': 100, '409 conflict': 99 });
+  for (const [index, { body }] of replies.entries())
+    if (index % 3 === 0) expect(body.data.rows[0].n).toBe(index);
+
+  await ok(keystead.operator.patch(`${project.admin}/tables/crowd/columns/n`, { type: 'text' }));
+  expect((await ok(create('007'))).data.rows[0].n).toBe('007');
+});

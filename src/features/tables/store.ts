@@ -1,23 +1,20 @@
 import { CompiledQuery, sql } from 'kysely';
-import pg from 'pg';
+import type pg from 'pg';
 import type { Change } from '../../access/actions.ts';
 import type { Engine } from '../../access/engine.ts';
 import { type KeyPrincipal, permits } from '../../access/principal.ts';
-import { createPool, runPrepared, withClient } from '../../platform/database/connection.ts';
+import { createPool } from '../../platform/database/connection.ts';
 import { refuse } from '../../platform/errors.ts';
 import { Turns } from '../../platform/turns.ts';
 import { type Catalogue, Catalogues, type Table, tableOf } from './catalogue.ts';
 import { explainFailure } from './failures.ts';
+import { Lanes } from './lanes.ts';
 import type { Queryable } from './statement.ts';
 import { NAME_SECONDS, StatementNames } from './statement-names.ts';
 
-/** Well under the pool's size, so that one project's slow statements leave connections for the others. */
-const REQUESTS_PER_PROJECT = 6;
-
-/** A bad value or a broken constraint leaves the connection as good as it was. */
-function isRefusal(error: unknown): boolean {
-  return error instanceof pg.DatabaseError && /^2[23]/.test(error.code ?? '');
-}
+/** Together well under the pool's size, so that one project's slow statements leave connections for the others. */
+const LANES_PER_PROJECT = 6;
+const TRANSACTIONS_PER_PROJECT = 3;
 
 /** Projects' tables. Their statements have connections of their own, so that slow ones hold up no key check. */
 export class TableStore {
@@ -25,8 +22,7 @@ export class TableStore {
   readonly pool: pg.Pool;
   /** Runs each statement by itself, on any connection. */
   readonly db: Queryable;
-  readonly #names = new StatementNames();
-  readonly #turns = new Turns(REQUESTS_PER_PROJECT);
+  readonly #turns = new Turns(TRANSACTIONS_PER_PROJECT);
 
   constructor(engine: Engine) {
     const { connection, settings, log } = engine;
@@ -34,17 +30,19 @@ export class TableStore {
     // As statements rather than start-up parameters, which a pooler may refuse or drop.
     const setUp = `set statement_timeout = ${settings.statementTimeoutMs}; set timezone = 'UTC'`;
     this.pool = createPool(
-      { ...connection, maxLifetimeSeconds: NAME_SECONDS, onConnect: (client) => client.query(setUp) },
+      {
+        ...connection,
+        pipeline: true,
+        maxLifetimeSeconds: NAME_SECONDS,
+        onConnect: (client) => client.query(setUp),
+      },
       log,
     );
+    const lanes = new Lanes(this.pool, LANES_PER_PROJECT);
+    const names = new StatementNames();
     this.db = {
-      query: (...statement) =>
-        withClient(this.pool, (client) => this.#on(client).query(...statement), isRefusal),
+      query: (text, values, table) => lanes.run(table.schema, names.of(table, text), text, values),
     };
-  }
-
-  #on(client: pg.PoolClient): Queryable {
-    return { query: (text, values, table) => runPrepared(client, this.#names.of(table, text), text, values) };
   }
 
   /** Runs `work` on a table that the key may use. */
@@ -55,9 +53,7 @@ export class TableStore {
   ): Promise<T> {
     if (!key.isDatabaseEnabled) refuse('database_disabled');
     if (!permits(key.restriction, 'table', name)) refuse('table_not_allowed');
-    return this.#turns.take(key.projectId, () =>
-      this.catalogues.use(key.projectId, async (catalogue) => work(tableOf(catalogue, name), catalogue)),
-    );
+    return this.catalogues.use(key.projectId, async (catalogue) => work(tableOf(catalogue, name), catalogue));
   }
 
   /** For a statement that must commit with one of Keystead's own changes. */
@@ -68,11 +64,15 @@ export class TableStore {
     return { query: (text, values) => db.executeQuery(CompiledQuery.raw(text, values)) };
   }
 
-  async transaction<T>(work: (db: Queryable) => Promise<T>): Promise<T> {
+  transaction<T>({ schema }: Table, work: (db: Queryable) => Promise<T>): Promise<T> {
+    return this.#turns.take(schema, () => this.#transact(work));
+  }
+
+  async #transact<T>(work: (db: Queryable) => Promise<T>): Promise<T> {
     const client = await this.pool.connect();
     try {
       await client.query('begin');
-      const result = await work(this.#on(client));
+      const result = await work({ query: (text, values) => client.query(text, values) });
       await client.query('commit');
       client.release();
       return result;

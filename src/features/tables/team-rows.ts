@@ -177,7 +177,7 @@ export class TeamRows {
       select (select row_to_json(shown.*)::text from (select ${this.#shown()}) shown) as json,
              array[${verdicts}]::boolean[] as verdicts
         from t`;
-    return this.#store.transaction(async (db) => {
+    return this.#store.transaction(this.#table, async (db) => {
       const [row, ...others] = await statement.run<{ json: string; verdicts: boolean[] }>(db, query);
       if (!row) refuse('row_not_found');
       if (others.length > 0)

@@ -44,19 +44,15 @@ export function createLookupPool(config: pg.PoolConfig, log: Log): pg.Pool {
   );
 }
 
-/** Lends a connection. After a failure it is closed, which rolls back whatever it had begun, unless that `isHarmless`. */
-export async function withClient<T>(
-  pool: pg.Pool,
-  work: (client: pg.PoolClient) => Promise<T>,
-  isHarmless?: (error: unknown) => boolean,
-): Promise<T> {
+/** Lends a connection. After a failure it is closed, which rolls back whatever it had begun. */
+export async function withClient<T>(pool: pg.Pool, work: (client: pg.PoolClient) => Promise<T>): Promise<T> {
   const client = await pool.connect();
   try {
     const result = await work(client);
     client.release();
     return result;
   } catch (error) {
-    client.release(!isHarmless?.(error));
+    client.release(true);
     throw error;
   }
 }

@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { chownSync, mkdtempSync, rmSync } from 'node:fs';
+import { totalmem } from 'node:os';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SetupError } from '../errors.ts';
@@ -14,6 +15,12 @@ const MAX_SOCKET_DIRECTORY_BYTES = 85;
 const LINGERING_BACKEND_WAIT_MS = 30_000;
 const RETRY_MS = 2000;
 
+/** An eighth of the machine's or the container's memory, from 128 MiB to 1 GiB. Only what is used takes room. */
+function cacheMiB(): number {
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return Math.min(Math.max(Math.floor(memory / 8 / 2 ** 20), 128), 1024);
+}
+
 /** Given on the command line, which outranks the cluster's configuration files. */
 const SERVER_SETTINGS = {
   listen_addresses: '',
@@ -22,6 +29,7 @@ const SERVER_SETTINGS = {
   fsync: 'on',
   synchronous_commit: 'on',
   full_page_writes: 'on',
+  shared_buffers: `${cacheMiB()}MB`,
   timezone: 'UTC',
   // Statements and error details may hold users' data.
   log_min_error_statement: 'panic',
