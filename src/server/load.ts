@@ -1,3 +1,5 @@
+import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
 import type { FastifyRequest } from 'fastify';
 import type { Engine } from '../access/engine.ts';
 import { addressOf } from '../access/request-facts.ts';
@@ -20,7 +22,9 @@ const ADDRESS_SHARE = 1 / 4;
 const BODY_PERIOD_MS = 20_000;
 const MIN_BYTES_PER_PERIOD = 10 * 1024;
 
-interface Running {
+/** How the body that a connection is receiving comes along. */
+interface Progress {
+  message: IncomingMessage | undefined;
   checkedAt: number;
   bytesRead: number;
 }
@@ -34,7 +38,12 @@ function weightOf({ headers, routeOptions: { bodyLimit } }: FastifyRequest): num
 export function installLoadLimits(app: App, { settings, clock }: Engine): void {
   const known = { used: 0, limit: settings.requestMemoryMiB * MiB };
   const strangers = { used: 0, limit: known.limit * STRANGERS_SHARE };
-  const running = new Map<FastifyRequest, Running>();
+  // By connection: a map that every request entered and left would keep them all alive into the old heap.
+  const connections = new Map<Socket, Progress>();
+  app.server.on('connection', (socket: Socket) => {
+    connections.set(socket, { message: undefined, checkedAt: 0, bytesRead: 0 });
+    socket.once('close', () => connections.delete(socket));
+  });
   const usedByAddress = new Map<string, number>();
   let unsentBytes = 0;
 
@@ -59,9 +68,12 @@ export function installLoadLimits(app: App, { settings, clock }: Engine): void {
       else usedByAddress.delete(address);
     };
     charge(weight);
-    running.set(request, { checkedAt: 0, bytesRead: 0 });
+    const progress = weight > REQUEST_BYTES && connections.get(request.raw.socket);
+    if (progress) Object.assign(progress, { message: request.raw, checkedAt: 0 });
+    let isReleased = false;
     const release = (): void => {
-      if (running.delete(request)) charge(-weight);
+      if (!isReleased) charge(-weight);
+      isReleased = true;
     };
     reply.raw.on('close', release);
     // The reply to a pipelined request never closes if the connection ends before its turn.
@@ -72,13 +84,14 @@ export function installLoadLimits(app: App, { settings, clock }: Engine): void {
   const sweep = setInterval(() => {
     const now = clock().getTime();
     unsentBytes = 0;
-    for (const [{ raw }, progress] of running) {
-      const { socket } = raw;
+    for (const [socket, progress] of connections) {
+      const { message } = progress;
       unsentBytes += socket.writableLength;
-      if (raw.complete || now - progress.checkedAt < BODY_PERIOD_MS) continue;
+      if (message?.complete) progress.message = undefined;
+      if (!message || message.complete || now - progress.checkedAt < BODY_PERIOD_MS) continue;
       // With unread bytes waiting, it is we who are slow.
       const isTrickling =
-        socket.bytesRead - progress.bytesRead < MIN_BYTES_PER_PERIOD && raw.readableLength === 0;
+        socket.bytesRead - progress.bytesRead < MIN_BYTES_PER_PERIOD && message.readableLength === 0;
       if (progress.checkedAt > 0 && isTrickling) socket.destroy();
       progress.checkedAt = now;
       progress.bytesRead = socket.bytesRead;
