@@ -1,12 +1,15 @@
 import { defineConfig } from 'vitest/config';
 
+/** By mode: `npm test`, `npm run test:slow` and `npm run faults`. */
+const suites = {
+  test: ['src/**/*.test.ts', 'test/*.test.ts', 'test/console/*.test.ts'],
+  slow: ['test/slow/*.test.ts'],
+  faults: ['test/faults/*.test.ts', 'test/slow/{fuzz,outages}.test.ts'],
+};
+
 export default defineConfig(({ mode }) => ({
   test: {
-    // The faults that take minutes to inject run with `npm run faults`.
-    include:
-      mode === 'faults'
-        ? ['test/faults/*.test.ts', 'test/{fuzz,outages}.test.ts']
-        : ['src/**/*.test.ts', 'test/{,console/}*.test.ts'],
+    include: suites[mode],
     globalSetup: 'test/support/database-server.ts',
     testTimeout: 60_000,
     hookTimeout: 60_000,

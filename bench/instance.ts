@@ -84,20 +84,27 @@ export function startProgram(
 /** The built server with its default settings, and a project in it. */
 export async function startKeystead(teardown: Teardown, postgres: Postgres, nodeOptions: string[] = []) {
   const [databaseUrl, token] = [await postgres.newDatabase(), randomBytes(24).toString('hex')];
-  const { url, child } = await startProgram(teardown, postgres, [...nodeOptions, BIN, 'serve'], {
-    DATABASE_URL: databaseUrl,
-    KEYSTEAD_DATA_DIR: mkdtempSync(join(postgres.directory, 'data-')),
-    KEYSTEAD_SECRET: token,
-    KEYSTEAD_ADMIN_TOKEN: token,
-  });
-  const operator = bearer(url, token);
+  async function startNode(): Promise<{ url: string; residentMiB(): number }> {
+    const { url, child } = await startProgram(teardown, postgres, [...nodeOptions, BIN, 'serve'], {
+      DATABASE_URL: databaseUrl,
+      KEYSTEAD_DATA_DIR: mkdtempSync(join(postgres.directory, 'data-')),
+      KEYSTEAD_SECRET: token,
+      KEYSTEAD_ADMIN_TOKEN: token,
+    });
+    return {
+      url,
+      residentMiB: () =>
+        Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))?.[1]) / 1024,
+    };
+  }
+  const node = await startNode();
+  const operator = bearer(node.url, token);
   return {
-    url,
+    ...node,
+    startNode,
     operator,
-    project: await projectActor(url, operator, {}),
+    project: await projectActor(node.url, operator, {}),
     sql: (text: string, values?: unknown[]) => query(databaseUrl, text, values),
-    residentMiB: (): number =>
-      Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))?.[1]) / 1024,
   };
 }
 

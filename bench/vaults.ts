@@ -17,7 +17,7 @@ interface Vault {
 
 /** Throws the reply away unread, so that this process is free to time other requests. */
 async function drain(
-  { url }: Keystead,
+  { url }: { url: string },
   { path, key }: Vault,
   tail: string,
   body?: string | Buffer,
@@ -56,6 +56,9 @@ async function measureReads(keystead: Keystead, vault: Vault, works: Work[]): Pr
     'a surname': ({ authors }) => `author=${authors[0].split(',')[0]}`,
     'a DOI': ({ doi }) => `q=${doi}`,
   };
+  // The import has pushed the rows out of PostgreSQL's cache.
+  await search(() => `q=${commonestWord}`, 3);
+  await search((work, index) => Object.values(kinds)[index % 4](some(index + 1000 + work.year)));
   const results = {
     'the four kinds in turn': await search((work, index) => Object.values(kinds)[index % 4](work), 800),
   };
@@ -66,10 +69,12 @@ async function measureReads(keystead: Keystead, vault: Vault, works: Work[]): Pr
     'the first page': await search(() => ''),
     'any page': await search((_, index) => `page=${1 + ((index * 131) % (works.length / 25))}`),
   });
-  const before = keystead.residentMiB();
+  // A node of its own, whose memory holds nothing of the imports.
+  const node = await keystead.startNode();
+  const before = node.residentMiB();
   const { ms, probes } = await during(
-    () => drain(keystead, vault, 'export?format=json'),
-    () => sleep(20).then(keystead.residentMiB),
+    () => drain(node, vault, 'export?format=json'),
+    () => sleep(20).then(node.residentMiB),
   );
   console.log(
     `Export: ${rounded(ms / 1000)} s, memory from ${rounded(before)} to at most ${rounded(Math.max(...probes))} MiB`,

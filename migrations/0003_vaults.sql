@@ -47,6 +47,12 @@ create table keystead.vault_items (
   -- Orders the items of one batch, which share their created_at.
   serial bigint generated always as identity,
   vault_id uuid not null references keystead.vaults on delete cascade,
+  created_at timestamptz(3) not null,
+  updated_at timestamptz(3) not null,
+  -- Folded by the server, so that a search does not depend on the database's locale. These come early in the
+  -- row, because a search must step over every column before them.
+  search_text text collate "C" not null,
+  author_text text collate "C" not null,
   original_publication_id uuid not null default gen_random_uuid(),
   created_by uuid references keystead.users deferrable initially deferred,
   version integer not null default 1,
@@ -88,12 +94,7 @@ create table keystead.vault_items (
   literal_names text[] not null default '{}',
   -- Recognises an imported entry that has no citation key when it is imported again.
   import_digest text,
-  -- Folded by the server, so that a search does not depend on the database's locale.
-  search_text text collate "C" not null,
-  author_text text collate "C" not null,
   doi_key text collate "C",
-  created_at timestamptz(3) not null,
-  updated_at timestamptz(3) not null,
   unique (vault_id, id)
 -- Rows stay uncompressed for as long as they fit a page, because a search reads the text of many.
 ) with (toast_tuple_target = 8160);

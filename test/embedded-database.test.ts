@@ -1,21 +1,23 @@
 import { execSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, existsSync, mkdirSync, readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
+import { chownSync, existsSync, mkdirSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { request } from 'node:http';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { bearer, client, ok } from './support/client.ts';
 import { query } from './support/databases.ts';
-import { BIN, postgresPid, runCommand, serve, temporaryDirectory } from './support/processes.ts';
+import {
+  BIN,
+  embeddedConnection,
+  postgresPid,
+  runCommand,
+  serve,
+  temporaryDirectory,
+} from './support/processes.ts';
 
 const NOBODY = { uid: 65_534, gid: 65_534 };
 const isRoot = process.getuid() === 0;
-
-function embeddedConnection(cwd) {
-  const password = readFileSync(join(cwd, 'keystead-data/postgres-password'), 'utf8').trim();
-  return { host: join(cwd, 'keystead-data/postgres'), user: 'keystead', database: 'keystead', password };
-}
 
 async function vaultNames(server, key) {
   const { data } = await ok(bearer(server.url, key).get('/api/v1/vaults'));

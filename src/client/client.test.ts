@@ -3,7 +3,7 @@ import express from 'express';
 import fastify from 'fastify';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { client, inParallel, ok, outcome } from '../../test/support/client.ts';
+import { client, inParallel, ok, outcome, uploadForm } from '../../test/support/client.ts';
 import { keysteadForFile } from '../../test/support/keystead.ts';
 import { freePort, loopbackServer } from '../../test/support/loopback.ts';
 import { photo } from '../../test/support/photos.ts';
@@ -55,15 +55,8 @@ test('a refusal in any envelope becomes an error with its status, code and messa
 test("a file's key arrives as it is, and a download comes as a Response", async () => {
   await database.createBucket({ body: { name: 'odd' } });
   for (const key of ['a b/100%?#ü.txt', 'a/../b']) {
-    const body = new FormData();
-    for (const [name, value] of Object.entries({ bucket: 'odd', key, file: new Blob([key]) }))
-      body.set(name, value);
-    const stored = await database.uploadObject({ body }).catch((error) => error);
-    if (stored.status === 400)
-      await expect(database.downloadObject({ bucket: 'odd', key })).rejects.toMatchObject({
-        status: expect.any(Number),
-      });
-    else expect(await (await database.downloadObject({ bucket: 'odd', key })).text()).toBe(key);
+    await database.uploadObject({ body: uploadForm('odd', key, key) });
+    expect(await (await database.downloadObject({ bucket: 'odd', key })).text()).toBe(key);
   }
 });
 

@@ -11,20 +11,36 @@ function toHex(bytes: ArrayBuffer): string {
   return Array.from(new Uint8Array(bytes), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
+interface UploadOptions extends Caption, Pick<ClientOptions, 'fetch'> {
+  /** Makes no second picture of bytes that you can already see, and returns undefined. */
+  skipsKnown?: boolean;
+}
+
 /**
  * Both stages of an upload. Bytes that the project already has are not sent again. The file's name gives its
- * format and, unless the caption has one, the picture's name.
+ * format and, unless the options have one, the picture's name.
  */
+export function uploadPicture(
+  client: Client,
+  file: File,
+  options?: UploadOptions & { skipsKnown?: false },
+): Promise<Picture>;
+export function uploadPicture(
+  client: Client,
+  file: File,
+  options: UploadOptions,
+): Promise<Picture | undefined>;
 export async function uploadPicture(
   client: Client,
   file: File,
-  { fetch: send = fetch, ...caption }: Caption & Pick<ClientOptions, 'fetch'> = {},
-): Promise<Picture> {
+  { fetch: send = fetch, skipsKnown, ...caption }: UploadOptions = {},
+): Promise<Picture | undefined> {
   const [, stem = file.name, ext = ''] = /^(.*)\.(\w+)$/s.exec(file.name) ?? [];
   const sha256 = toHex(await crypto.subtle.digest('SHA-256', await file.arrayBuffer()));
   const facts = { sha256, size: file.size, ext: ext.toLowerCase(), spaceId: caption.spaceId };
   const contentType = file.type.startsWith('image/') ? file.type : `image/${facts.ext}`;
   const { putUrl, stagingKey } = (await client.checkPicture({ body: { ...facts, contentType } })).data;
+  if (!putUrl && skipsKnown) return undefined;
   if (putUrl) {
     const response = await send(putUrl, { method: 'PUT', body: file });
     if (!response.ok) throw await errorOf(response);

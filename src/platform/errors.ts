@@ -1,5 +1,5 @@
 /** Every error a client can see: its stable code, HTTP status and default message. */
-export const errorCatalogue = {
+const errorCatalogue = {
   invalid_request: [400, 'The request is malformed'],
   invalid_json: [400, 'The body is not valid JSON'],
   invalid_body: [400, 'The body is invalid'],

@@ -69,3 +69,11 @@ export function tally(replies) {
 export function cookiesOf({ cookies }) {
   return { cookie: cookies.map((cookie) => cookie.split(';')[0]).join('; ') };
 }
+
+/** The form of an upload to a bucket. */
+export function uploadForm(bucket, key, content) {
+  const form = new FormData();
+  for (const [name, value] of Object.entries({ bucket, key, file: new Blob([content]) }))
+    form.set(name, value);
+  return form;
+}

@@ -58,9 +58,12 @@ export function postgresPid(cwd) {
   return Number.parseInt(readFileSync(join(cwd, 'keystead-data/postgres/postmaster.pid'), 'utf8'), 10);
 }
 
-/** Runs statements on the embedded PostgreSQL that was started from `cwd`. */
-export function embeddedSql(cwd) {
+/** How to reach the embedded PostgreSQL that was started from `cwd`. */
+export function embeddedConnection(cwd) {
   const password = readFileSync(join(cwd, 'keystead-data/postgres-password'), 'utf8').trim();
-  return (text) =>
-    query({ host: join(cwd, 'keystead-data/postgres'), port: 5432, user: 'keystead', password }, text);
+  return { host: join(cwd, 'keystead-data/postgres'), user: 'keystead', database: 'keystead', password };
+}
+
+export function embeddedSql(cwd) {
+  return (text) => query(embeddedConnection(cwd), text);
 }

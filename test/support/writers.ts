@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
 import { projectActor } from './actors.ts';
-import { bearer, ok } from './client.ts';
+import { bearer, ok, uploadForm } from './client.ts';
 import { ADMIN_TOKEN } from './keystead.ts';
 
 const IMPORT_SIZE = 40;
@@ -21,12 +21,7 @@ export async function startWriters(url) {
   const { api, admin, databaseKey, schema } = project;
   await project.table('counts', { n: 'integer' });
   await ok(databaseKey.post(`${api}/storage/buckets`, { name: 'files' }));
-  const upload = (key, text) => {
-    const form = new FormData();
-    for (const [name, value] of Object.entries({ bucket: 'files', key, file: new Blob([text]) }))
-      form.set(name, value);
-    return databaseKey.post(`${api}/storage/upload`, form);
-  };
+  const upload = (key, text) => databaseKey.post(`${api}/storage/upload`, uploadForm('files', key, text));
   await ok(upload('latest', 'text 0'));
 
   const acknowledged = { rows: [], files: [], imports: [], revoked: [] };

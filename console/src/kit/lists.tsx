@@ -6,7 +6,7 @@ import { type ReactNode, useState } from 'react';
 import { Failure } from './boundary.tsx';
 import { inWords } from './values.tsx';
 
-export const PAGE_SIZE = 25;
+const PAGE_SIZE = 25;
 
 /** Without a total these are all the rows, and the console pages them itself. */
 export interface Rows<Row> {

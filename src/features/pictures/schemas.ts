@@ -12,7 +12,7 @@ export type SpaceRole = Static<typeof SpaceRole>;
 export const PicturePath = Type.Object({ pictureId: Type.String() });
 export const SpacePath = Type.Object({ spaceId: Type.String() });
 
-export const PictureUser = Type.Object({
+const PictureUser = Type.Object({
   id: Id,
   userAccount: Text,
   userName: Text,

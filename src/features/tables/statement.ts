@@ -4,7 +4,7 @@ import { explainFailure } from './failures.ts';
 import { type Parameter, protectNumbers, toParameter } from './values.ts';
 
 const MAX_PARAMETERS = 10_000;
-export const MAX_REPLY_BYTES = 32 * 1024 * 1024;
+const MAX_REPLY_BYTES = 32 * 1024 * 1024;
 
 export interface Queryable {
   /** `table` is the one whose columns decide the types of the values. */

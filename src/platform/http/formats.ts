@@ -24,7 +24,7 @@ function isInRange(time: Date): boolean {
   return time.getUTCFullYear() >= 1 && time.getUTCFullYear() <= 9999;
 }
 
-export function isDate(text: string): boolean {
+function isDate(text: string): boolean {
   const day = new Date(`${text}T00:00:00Z`);
   // Date reads 30 February as a day in March.
   return isInRange(day) && day.toISOString().slice(0, 10) === text;

@@ -52,7 +52,7 @@ export const Availability = Type.Object({
 });
 export type Availability = Static<typeof Availability>;
 
-export const BookingStatus = OneOf(['pending', 'confirmed', 'cancelled', 'completed', 'no_show']);
+const BookingStatus = OneOf(['pending', 'confirmed', 'cancelled', 'completed', 'no_show']);
 
 export const BookingNotes = Type.Object({ purpose: Note(), notes: Note() });
 export type BookingNotes = Static<typeof BookingNotes>;

@@ -31,7 +31,7 @@ export const TEXT_FIELDS = [
 
 export const MAX_KEY_LENGTH = 500;
 
-export function textFields<Value>(value: Value): Record<(typeof TEXT_FIELDS)[number], Value> {
+function textFields<Value>(value: Value): Record<(typeof TEXT_FIELDS)[number], Value> {
   return Object.fromEntries(TEXT_FIELDS.map((name) => [name, value])) as Record<
     (typeof TEXT_FIELDS)[number],
     Value

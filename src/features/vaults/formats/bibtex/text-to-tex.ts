@@ -46,7 +46,7 @@ function pairedBraces(text: string): Set<number> {
   return paired;
 }
 
-export function toOneLine(text: string): string {
+function toOneLine(text: string): string {
   return text.replace(/[\p{Cc} ]+/gu, ' ').trim();
 }
 

@@ -1,15 +1,15 @@
 import { execFileSync } from 'node:child_process';
 import { afterAll, test as base, expect } from 'vitest';
-import { projectActor } from './support/actors.ts';
-import { bearer, inParallel, ok, outcome, tally } from './support/client.ts';
-import { query } from './support/databases.ts';
-import { s3ForFile } from './support/file-stores.ts';
-import { ADMIN_TOKEN, keysteadForTest, testEnvironment } from './support/keystead.ts';
-import { loopbackServer } from './support/loopback.ts';
-import { FINALIZE, photo, stage } from './support/photos.ts';
-import { serve } from './support/processes.ts';
-import { startPgBouncer, startRedis, startSystemPostgres } from './support/services.ts';
-import { subscriber } from './support/sockets.ts';
+import { projectActor } from '../support/actors.ts';
+import { bearer, inParallel, ok, outcome, tally } from '../support/client.ts';
+import { query } from '../support/databases.ts';
+import { s3ForFile } from '../support/file-stores.ts';
+import { ADMIN_TOKEN, keysteadForTest, testEnvironment } from '../support/keystead.ts';
+import { loopbackServer } from '../support/loopback.ts';
+import { FINALIZE, photo, stage } from '../support/photos.ts';
+import { serve } from '../support/processes.ts';
+import { startPgBouncer, startRedis, startSystemPostgres } from '../support/services.ts';
+import { subscriber } from '../support/sockets.ts';
 
 // Two server processes on one Debian PostgreSQL, one Redis and one S3. The second goes through PgBouncer.
 

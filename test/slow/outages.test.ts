@@ -3,12 +3,12 @@ import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect, inject, onTestFinished, test } from 'vitest';
-import { inParallel, ok, outcome, tally } from './support/client.ts';
-import { createDatabase } from './support/databases.ts';
-import { s3ForFile } from './support/file-stores.ts';
-import { keysteadForTest } from './support/keystead.ts';
-import { loopbackServer } from './support/loopback.ts';
-import { startRedis, startRelay } from './support/services.ts';
+import { inParallel, ok, outcome, tally, uploadForm } from '../support/client.ts';
+import { createDatabase } from '../support/databases.ts';
+import { s3ForFile } from '../support/file-stores.ts';
+import { keysteadForTest } from '../support/keystead.ts';
+import { loopbackServer } from '../support/loopback.ts';
+import { startRedis, startRelay } from '../support/services.ts';
 
 const s3 = await s3ForFile();
 const SELF = '/api/access/self';
@@ -102,12 +102,7 @@ test.for(['disk', 's3'])(
     );
     const { databaseKey: key, api } = await keystead.project();
     await ok(key.post(`${api}/storage/buckets`, { name: 'reports' }));
-    const upload = (text) => {
-      const form = new FormData();
-      for (const [name, value] of Object.entries({ bucket: 'reports', key: 'a.txt', file: new Blob([text]) }))
-        form.set(name, value);
-      return key.post(`${api}/storage/upload`, form);
-    };
+    const upload = (text) => key.post(`${api}/storage/upload`, uploadForm('reports', 'a.txt', text));
     await ok(upload('the old text'));
 
     // A file where the directory should be stops even root.

@@ -1,10 +1,10 @@
 import { connect } from 'node:net';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
-import { client } from './support/client.ts';
-import { furnishProject } from './support/furnished-project.ts';
-import { keysteadForFile } from './support/keystead.ts';
-import { loopbackServer } from './support/loopback.ts';
+import { client } from '../support/client.ts';
+import { furnishProject } from '../support/furnished-project.ts';
+import { keysteadForFile } from '../support/keystead.ts';
+import { loopbackServer } from '../support/loopback.ts';
 
 // Each operation of the OpenAPI document gets requests that are right but for one value. `npm run faults` sends more.
 
