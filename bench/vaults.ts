@@ -65,6 +65,11 @@ async function measureReads(keystead: Keystead, vault: Vault, works: Work[]): Pr
   for (const [kind, query] of Object.entries(kinds)) Object.assign(results, { [kind]: await search(query) });
   console.table({
     ...results,
+    'a word of a title, exact_total=false': await search(({ topic }) => `q=${topic}&exact_total=false`),
+    'the four kinds, exact_total=false': await search(
+      (work, index) => `${Object.values(kinds)[index % 4](work)}&exact_total=false`,
+      800,
+    ),
     'text that every item holds': await search(() => `q=${commonestWord}`, 20),
     'the first page': await search(() => ''),
     'any page': await search((_, index) => `page=${1 + ((index * 131) % (works.length / 25))}`),

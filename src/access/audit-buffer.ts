@@ -122,8 +122,9 @@ export class AuditBuffer {
       if (!usage) return copyRows(client, lines);
       await client.query('begin');
       await copyRows(client, lines);
-      await usage.write(client);
+      const postponed = await usage.write(client);
       await client.query('commit');
+      this.#usage.absorb(postponed);
     });
   }
 }

@@ -1,4 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { whenEnded } from '../platform/http/endings.ts';
 import type { RequestRow } from './audit-copy.ts';
 import type { Engine } from './engine.ts';
 import type { KeyPrincipal } from './principal.ts';
@@ -45,8 +46,7 @@ export function startKeyTrail(engine: Engine, key: KeyPrincipal, reply: FastifyR
     trail.row.duration_ms = Math.round(reply.elapsedTime);
     engine.audit.add(trail.row, trail.wasAdmitted);
   };
-  if (reply.raw.closed) finish();
-  else reply.raw.on('close', finish);
+  whenEnded(reply, finish);
   return trail;
 }
 

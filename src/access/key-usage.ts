@@ -18,6 +18,8 @@ interface UsageRow extends DayOfUsage {
   last_used_ip: string | null;
 }
 
+const DAY_MS = 86_400_000;
+
 function dayOf(time: Date): string {
   return time.toISOString().slice(0, 10);
 }
@@ -31,7 +33,7 @@ export class UsageCounts {
   }
 
   count({ api_key_id, created_at, ip_address, response_status }: RequestRow, wasAdmitted: boolean): void {
-    const name = api_key_id + Math.floor(created_at.getTime() / 86_400_000);
+    const name = api_key_id + Math.floor(created_at.getTime() / DAY_MS);
     let row = this.#rows.get(name);
     if (!row) {
       row = {
@@ -53,8 +55,22 @@ export class UsageCounts {
     }
   }
 
-  /** Adds the counts to the stored ones. Rows are taken in key order, so nodes cannot deadlock. */
-  write(client: pg.PoolClient): Promise<unknown> {
+  /** Takes over counts that could not be written, which are older than its own. */
+  absorb(rows: UsageRow[]): void {
+    for (const older of rows) {
+      const name = older.key_id + Date.parse(older.day) / DAY_MS;
+      const newer = this.#rows.get(name);
+      for (const count of ['admitted', 'refused', 'failed'] as const) older[count] += newer?.[count] ?? 0;
+      const { last_used_at, last_used_ip } = newer?.last_used_at ? newer : older;
+      this.#rows.set(name, { ...older, last_used_at, last_used_ip });
+    }
+  }
+
+  /**
+   * Adds the counts to the stored ones, and returns those whose key was locked, which is never waited for.
+   * Rows are taken in key order, so nodes cannot deadlock.
+   */
+  async write(client: pg.PoolClient): Promise<UsageRow[]> {
     const statement = `
       insert into keystead.key_usage as old
       select used.*
@@ -68,8 +84,18 @@ export class UsageCounts {
             failed = old.failed + excluded.failed,
             last_used_at = greatest(old.last_used_at, excluded.last_used_at),
             last_used_ip = case when excluded.last_used_at >= coalesce(old.last_used_at, '-infinity')
-                                then excluded.last_used_ip else old.last_used_ip end`;
-    return client.query(statement, [JSON.stringify([...this.#rows.values()])]);
+                                then excluded.last_used_ip else old.last_used_ip end
+      returning key_id`;
+    const all = [...this.#rows.values()];
+    const { rows } = await client.query<{ key_id: string }>(statement, [JSON.stringify(all)]);
+    if (rows.length === all.length) return [];
+    const written = new Set(rows.map(({ key_id }) => key_id));
+    const skipped = all.filter(({ key_id }) => !written.has(key_id));
+    const existing = await client.query<{ id: string }>(
+      'select id from keystead.api_keys where id = any($1)',
+      [skipped.map(({ key_id }) => key_id)],
+    );
+    return skipped.filter(({ key_id }) => existing.rows.some(({ id }) => id === key_id));
   }
 }
 

@@ -118,9 +118,15 @@ test('a picture is sent once, however often it is uploaded', async () => {
   expect(puts).toBe(1);
 });
 
-test('a subscription comes back after its connection breaks, and says that it may have missed changes', async () => {
+test('a subscription renews an expired token, comes back after its connection breaks, and says that it may have missed changes', async () => {
   await project.table('notes', {}, { realtime: true });
-  const { token } = await project.user();
+  const user = await project.user();
+  const auth = userTokens({
+    url,
+    projectId,
+    tokens: { access_token: user.token, refresh_token: user.refreshToken },
+  });
+  keystead.travel(901);
   const relay = await startRelay({ host: '127.0.0.1', port: new URL(url).port });
   const heard = [];
   const [onChange, onSync] = [({ operation }) => heard.push(operation), () => heard.push('sync')];
@@ -128,7 +134,7 @@ test('a subscription comes back after its connection breaks, and says that it ma
     subscribe({
       url: `http://127.0.0.1:${relay.port}`,
       projectId,
-      auth: { get: async () => token },
+      auth,
       tables: ['notes'],
       onChange,
       onSync,

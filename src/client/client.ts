@@ -127,7 +127,13 @@ async function call(
     if (error.status === 429 && seconds <= patience) {
       patience -= seconds;
       await wait(seconds, signal);
-    } else if (error.status === 401 && mayRenew && token && typeof auth === 'object') {
+    } else if (
+      error.status === 401 &&
+      error.code !== 'invalid_api_key_format' &&
+      mayRenew &&
+      token &&
+      typeof auth === 'object'
+    ) {
       mayRenew = false;
       await auth.renew(token);
     } else throw error;

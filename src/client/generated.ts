@@ -2893,6 +2893,8 @@ export interface Operations {
         sort?: 'created_at' | 'updated_at' | 'year' | 'title';
         /** asc; anything else is descending */
         order?: string;
+        /** With false, a text search stops counting 1,000 matches past the page's start, and is quicker */
+        exact_total?: boolean;
       };
     };
     reply: {
@@ -2944,6 +2946,8 @@ export interface Operations {
         sort?: 'created_at' | 'updated_at' | 'year' | 'title';
         /** asc; anything else is descending */
         order?: string;
+        /** With false, a text search stops counting 1,000 matches past the page's start, and is quicker */
+        exact_total?: boolean;
       };
     };
     reply: {
@@ -5163,6 +5167,8 @@ export interface Operations {
         sort?: 'created_at' | 'updated_at' | 'year' | 'title';
         /** asc; anything else is descending */
         order?: string;
+        /** With false, a text search stops counting 1,000 matches past the page's start, and is quicker */
+        exact_total?: boolean;
         /** 50 by default; more than 100 counts as 100 */
         limit?: number;
         offset?: number;

@@ -12,7 +12,8 @@ type Listing<Row> =
 function contentsOf<Row>(reply: Listing<Row>): { rows: Row[]; total?: number | undefined } {
   if (Array.isArray(reply)) return { rows: reply };
   const { data, meta } = reply;
-  if (Array.isArray(data)) return { rows: data, total: (meta as { total?: number } | undefined)?.total };
+  // In this envelope, a list without a total is whole.
+  if (Array.isArray(data)) return { rows: data, total: (meta as { total?: number } | undefined)?.total ?? 0 };
   if ('records' in data) return { rows: data.records, total: data.total };
   return { rows: 'rows' in data ? data.rows : data.objects };
 }
@@ -25,7 +26,7 @@ export async function* paginate<Row>(
   for (let page = 1, offset = 0; ; page++) {
     const { rows, total = Infinity } = contentsOf(await load({ page, offset }));
     const current = JSON.stringify(rows);
-    // A list that does not page gives the same rows again.
+    // A bare list that does not page gives the same rows again.
     if (rows.length === 0 || (current === previous && (rows[0] as { id?: unknown }).id !== undefined)) return;
     yield* rows;
     offset += rows.length;

@@ -18,7 +18,7 @@ interface Socket {
 export interface SubscribeOptions {
   url: string;
   projectId: string;
-  auth: Pick<TokenSource, 'get'>;
+  auth: Pick<TokenSource, 'get'> & Partial<TokenSource>;
   tables: string[];
   onChange(change: TableChange): void;
   /** Called once subscribed, and again whenever changes may have been missed: read your data then. */
@@ -44,13 +44,19 @@ export function subscribe(options: SubscribeOptions): () => void {
   let retryMs = FIRST_RETRY_MS;
   let retry: ReturnType<typeof setTimeout> | undefined;
   let isStopped = false;
+  let refused: string | undefined;
 
   const connect = (): Socket => {
     const socket = new Socket(address);
     const send = (message: object): void => socket.send(JSON.stringify(message));
+    /** The token that was sent, until the server has taken it. */
+    let unconfirmed: string | undefined;
     const authenticate = async (then: object[] = []): Promise<void> => {
       try {
-        for (const message of [{ type: 'auth', access_token: await auth.get() }, ...then]) send(message);
+        if (refused) await auth.renew?.(refused);
+        refused = undefined;
+        unconfirmed = await auth.get();
+        for (const message of [{ type: 'auth', access_token: unconfirmed }, ...then]) send(message);
       } catch (error) {
         if (!isStopped) onError?.(error as Error);
         socket.close();
@@ -65,6 +71,8 @@ export function subscribe(options: SubscribeOptions): () => void {
     });
     socket.addEventListener('message', (event) => {
       const { type, data, message, channel } = JSON.parse(String(event.data));
+      if (type === 'auth') unconfirmed = undefined;
+      if (type === 'error') refused = unconfirmed;
       if (type === 'mutation') onChange(data);
       if (type === 'resync') onSync?.();
       if (type === 'error') onError?.(new Error(message));

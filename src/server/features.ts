@@ -2,7 +2,7 @@ import type { Reaction } from '../access/actions.ts';
 import { auditExpiry } from '../access/audit-log.ts';
 import type { Engine } from '../access/engine.ts';
 import { accountExpiries, accountRoutes } from '../features/accounts/index.ts';
-import { appRoutes, voucherExpiry } from '../features/apps/index.ts';
+import { appRoutes, forgetScope, voucherExpiry } from '../features/apps/index.ts';
 import { keyRoutes } from '../features/keys/index.ts';
 import { operatorRoutes } from '../features/operators/index.ts';
 import {
@@ -48,6 +48,7 @@ export const featureReactions: Reaction[] = [
   handOverSpaces,
   handOverVaults,
   forgetResearcher,
+  forgetScope,
   queueWebhooks,
   keepProjectSchema,
   notifySockets,

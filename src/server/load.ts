@@ -6,6 +6,7 @@ import { addressOf } from '../access/request-facts.ts';
 import { networkOf } from '../platform/addresses.ts';
 import { AppError } from '../platform/errors.ts';
 import type { App } from '../platform/http/app.ts';
+import { whenEnded } from '../platform/http/endings.ts';
 
 // Keeps the memory of running requests bounded: each is weighed, and one that does not fit is refused at once.
 
@@ -50,7 +51,7 @@ export function installLoadLimits(app: App, { settings, clock }: Engine): void {
   app.addHook('preParsing', (request, reply, payload, done) => {
     const { principal, routeOptions } = request;
     // Health checks and metrics are most needed under load.
-    if (routeOptions.config.isVital || reply.raw.closed) return done(null, payload);
+    if (routeOptions.config.isVital) return done(null, payload);
     // The large bodies that need no credential have a signed URL.
     const share = principal || routeOptions.bodyLimit > MiB ? known : strangers;
     const weight = weightOf(request);
@@ -70,14 +71,7 @@ export function installLoadLimits(app: App, { settings, clock }: Engine): void {
     charge(weight);
     const progress = weight > REQUEST_BYTES && connections.get(request.raw.socket);
     if (progress) Object.assign(progress, { message: request.raw, checkedAt: 0 });
-    let isReleased = false;
-    const release = (): void => {
-      if (!isReleased) charge(-weight);
-      isReleased = true;
-    };
-    reply.raw.on('close', release);
-    // The reply to a pipelined request never closes if the connection ends before its turn.
-    if (!reply.raw.socket) request.raw.socket.setMaxListeners(0).once('close', release);
+    whenEnded(reply, () => charge(-weight));
     done(null, payload);
   });
 

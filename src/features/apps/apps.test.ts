@@ -205,3 +205,24 @@ test.for([
   });
   expect(reply.body.error.details.field).toBe(field);
 });
+
+test('a refresh cannot ask for fewer scopes, and a grant whose scope is deleted can still be disconnected', async () => {
+  await ok(operator.post(`${project.admin}/scopes`, { name: 'orders:read', holder: 'user' }));
+  const [app, user] = [
+    await registerApp(keystead, project, { scopes: ['orders:read', 'vaults:read'] }),
+    await project.user(),
+  ];
+  const { refresh_token } = await connect(app, user);
+  expect(await refusalOf(oauth.refreshTokenGrant(app.config, refresh_token, { scope: 'vaults:read' }))).toBe(
+    'invalid_scope',
+  );
+  await oauth.tokenRevocation(
+    app.config,
+    (await oauth.refreshTokenGrant(app.config, refresh_token)).access_token,
+  );
+
+  await connect(app, user, { scope: 'orders:read' });
+  await ok(operator.delete(`${project.admin}/scopes/orders:read`));
+  expect((await ok(user.get('/api/access/apps'))).data).toMatchObject([{ id: app.id, scopes: [] }]);
+  expect((await ok(operator.get(`${project.admin}/apps`))).data.at(-1).scopes).toEqual(['vaults:read']);
+});

@@ -1,6 +1,6 @@
 import { timingSafeEqual } from 'node:crypto';
 import { type Generated, type Selectable, sql } from 'kysely';
-import { type Change, recordAction } from '../../access/actions.ts';
+import { type Change, type Reaction, recordAction } from '../../access/actions.ts';
 import { lockOwner } from '../../access/owners.ts';
 import { builtInScopes, readProjectScopes } from '../../access/scopes.ts';
 import { randomHex, sha256 } from '../../platform/crypto.ts';
@@ -150,3 +150,13 @@ export async function deleteApp(change: Change, app: StoredApp): Promise<void> {
   await change.db.deleteFrom('apps').where('id', '=', app.id).execute();
   await recordAppAction(change, 'app.deleted', app);
 }
+
+/** A project's scope that is deleted leaves its apps, as it leaves its keys. */
+export const forgetScope: Reaction = async ({ db }, { action, projectId, entityId }) => {
+  if (action !== 'scope.deleted') return;
+  await db
+    .updateTable('apps')
+    .set({ scopes: sql`array_remove(scopes, ${entityId})` })
+    .where('project_id', '=', projectId)
+    .execute();
+};

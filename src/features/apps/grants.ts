@@ -161,9 +161,9 @@ export async function listConnections(engine: Engine, { projectId, userId }: Mem
     .where('app_id', 'is not', null)
     .where(isActiveAt(engine.clock()));
   const { rows } = await sql<Connection>`
-    select app_id as id, min(name) as name, array_agg(distinct scope) as scopes,
+    select app_id as id, min(name) as name, array_remove(array_agg(distinct scope), null) as scopes,
            min(created_at) as connected_at, max(last_used_at) as last_used_at
-      from ${grants.as('grants')}, unnest(scopes) scope
+      from ${grants.as('grants')} left join unnest(scopes) scope on true
      group by app_id
      order by connected_at desc`.execute(engine.db);
   return rows;

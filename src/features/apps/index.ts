@@ -4,6 +4,7 @@ import { adminAppRoutes } from './admin-routes.ts';
 import { memberRoutes } from './member-routes.ts';
 import { oauthRoutes } from './oauth-routes.ts';
 
+export { forgetScope } from './apps.ts';
 export { voucherExpiry } from './grants.ts';
 
 export async function appRoutes(app: App, engine: Engine): Promise<void> {

@@ -13,7 +13,7 @@ export interface Refusal {
 }
 
 /** The library checks the grant types, PKCE and the redirect address; this is its store, for one app. */
-function modelFor(change: Change, app: StoredApp): OAuth2Server.ServerOptions['model'] {
+function modelFor(change: Change, app: StoredApp, scope: unknown): OAuth2Server.ServerOptions['model'] {
   const client = { id: app.id, grants: GRANT_TYPES };
   const spend = (text: string): Promise<boolean> => spendVoucher(change, text).then(() => true);
   const model: OAuth2Server.AuthorizationCodeModel & OAuth2Server.RefreshTokenModel = {
@@ -36,6 +36,11 @@ function modelFor(change: Change, app: StoredApp): OAuth2Server.ServerOptions['m
     },
     async getRefreshToken(refreshToken) {
       const found = await presentVoucher(change, app, 'refresh', refreshToken);
+      if (scope && found?.grant.scopes.some((held) => !String(scope).split(' ').includes(held))) {
+        throw new OAuth2Server.InvalidScopeError(
+          "A grant's scopes never change: ask for a new one to get fewer",
+        );
+      }
       return found && { refreshToken, scope: found.grant.scopes, client, user: found.grant };
     },
     revokeAuthorizationCode: ({ authorizationCode }) => spend(authorizationCode),
@@ -54,7 +59,7 @@ export async function exchange(
   app: StoredApp,
   fields: Record<string, unknown>,
 ): Promise<Tokens | Refusal> {
-  const server = new OAuth2Server({ model: modelFor(change, app) });
+  const server = new OAuth2Server({ model: modelFor(change, app, fields.scope) });
   const request = new OAuth2Server.Request({
     method: 'POST',
     headers: { 'content-type': 'application/x-www-form-urlencoded', 'content-length': '1' },

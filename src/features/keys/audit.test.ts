@@ -1,3 +1,4 @@
+import { connect } from 'node:net';
 import { expect, test } from 'vitest';
 import { inParallel, outcome } from '../../../test/support/client.ts';
 import { keysteadForFile, keysteadForTest } from '../../../test/support/keystead.ts';
@@ -129,4 +130,15 @@ test.each([
     `select duration_ms as age, count(*)::int from keystead.audit_log where method = 'OLD' group by 1 order by 1`,
   );
   expect(left).toEqual(kept.map((age) => ({ age, count: 6000 })));
+});
+
+test('pipelined requests whose client leaves at once each leave a row', async () => {
+  const user = await project.user();
+  const key = await user.key();
+  const request = `POST /api/v1/vaults HTTP/1.1\r\nHost: x\r\nX-API-Key: ${key.secret}\r\nContent-Length: 12\r\n\r\n{"name":"a"}`;
+  const socket = connect(new URL(keystead.url).port, '127.0.0.1').on('error', () => undefined);
+  socket.write(request.repeat(5), () => socket.destroy());
+  await expect
+    .poll(async () => (await user.get(`/api/v1/audit?api_key_id=${key.id}`)).body.meta.total)
+    .toBe(5);
 });

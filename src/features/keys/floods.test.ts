@@ -79,3 +79,14 @@ test("a client's text stays text in its audit row", async () => {
   const { data } = await ok(operator.get(`${project.admin}/audit?api_key_id=${key.id}`));
   expect(data.map(({ user_agent }) => user_agent)).toEqual(agents.toReversed());
 });
+
+test('the counts of a key that is locked are kept for the next write', async () => {
+  const key = await project.key({ scopes: ['db:read'] });
+  const locker = await engine.pool.connect();
+  await locker.query(`begin; select from keystead.api_keys where id = '${key.id}' for update`);
+  for (let count = 0; count < 2; count++)
+    await ok(key.get('/api/access/self')).then(() => engine.audit.flush());
+  await locker.query('rollback');
+  locker.release();
+  expect((await ok(operator.get(`${project.admin}/keys/${key.id}`))).data.total_requests).toBe(2);
+});

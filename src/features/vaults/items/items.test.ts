@@ -235,3 +235,23 @@ describe('search', async () => {
     },
   );
 });
+
+test('a search that stops counting gives the same pages', async () => {
+  const vault = await user.vault();
+  const entries = Array.from(
+    { length: 1100 },
+    (_, index) => `@misc{k${index}, title = {${index % 100 ? 'Tidal 5\\%' : 'Rare'} ${index}}}`,
+  );
+  await vault.add('import/bibtex', entries.join('\n'));
+  const search = async (query) => await ok(vault.key.get(`${vault.path}/search?${query}`));
+  for (const [query, total] of [
+    ['q=tidal 5%25', 1000],
+    ['q=tidal&page=3&sort=title', 1050],
+    ['q=tidal&page=5', 1089],
+    ['q=rare', 11],
+  ]) {
+    const quick = await search(`${query}&exact_total=false`);
+    expect(quick.data).toEqual((await search(query)).data);
+    expect(quick.meta.total).toBe(total);
+  }
+});

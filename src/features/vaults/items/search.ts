@@ -22,8 +22,16 @@ export const ItemQuery = Type.Object({
   tag_id: Type.Optional(Uuid({ description: 'Another name for tag' })),
   sort: Type.Optional(OneOf(['created_at', 'updated_at', 'year', 'title'])),
   order: Filter('asc; anything else is descending'),
+  exact_total: Type.Optional(
+    Type.Boolean({
+      description:
+        "With false, a text search stops counting 1,000 matches past the page's start, and is quicker",
+    }),
+  ),
 });
 export type ItemQuery = Static<typeof ItemQuery>;
+
+const COUNTED_AHEAD = 1000;
 
 const sortKeys = {
   created_at: sql`created_at`,
@@ -36,10 +44,14 @@ export function searchPattern(text: string): string {
   return containing(fold(text));
 }
 
-function conditionsOf(vaultIds: string[], query: ItemQuery): RawBuilder<unknown> {
+/** With `isCommon`, text is matched in a way that no index serves, so that the one which gives the order is used. */
+function conditionsOf(vaultIds: string[], query: ItemQuery, isCommon: boolean): RawBuilder<unknown> {
   const { q = '', author = '', year, type, doi, tag = query.tag_id } = query;
   const holds = (column: string, text: string) =>
-    fold(text) && sql`${sql.id(column)} like ${searchPattern(text)}`;
+    fold(text) &&
+    (isCommon
+      ? sql`strpos(${sql.id(column)}, ${fold(text)}) > 0`
+      : sql`${sql.id(column)} like ${searchPattern(text)}`);
   const conditions = [
     // Only an equality lets an index give the order.
     vaultIds.length === 1 ? sql`vault_id = ${vaultIds[0]}` : sql`vault_id = any(${vaultIds})`,
@@ -65,15 +77,23 @@ export async function searchItems(
 ): Promise<{ rows: StoredItem[]; total: number }> {
   const { sort = 'created_at' } = query;
   const direction = sql.raw(query.order === 'asc' ? 'asc' : 'desc');
-  // Matching text is the costly part, so it is done once for the count and the page. Other filters leave both to indexes.
+  const isForText = Boolean(query.q || query.author);
+  const counted = isForText && query.exact_total === false ? offset + COUNTED_AHEAD : null;
+  const matches = (isCommon: boolean): RawBuilder<unknown> => sql`
+    select id, serial, ${sortKeys[sort]} as sort_key from keystead.vault_items where ${conditionsOf(vaultIds, query, isCommon)}`;
+  const pageOf = (source: RawBuilder<unknown>): RawBuilder<unknown> => sql`array(
+    select id from ${source}
+     order by sort_key ${direction} ${sql.raw(sort === 'year' ? 'nulls last' : '')}, serial ${direction}
+     limit ${limit} offset ${offset})`;
+  const page = pageOf(sql`matches`);
+  // Matching text is the costly part, so it is done once for the count and the page. Other filters leave both to
+  // indexes. Text with more matches than are counted is common enough to be met soon by reading in order.
   const { rows } = await sql<{ total: number; ids: string[] }>`
-    with matches as ${sql.raw(query.q || query.author ? 'materialized' : 'not materialized')} (
-      select id, serial, ${sortKeys[sort]} as sort_key from keystead.vault_items where ${conditionsOf(vaultIds, query)}
+    with matches as ${sql.raw(isForText ? 'materialized' : 'not materialized')} (
+      ${matches(false)} ${counted ? sql`limit ${counted}` : sql``}
     )
-    select (select count(*)::int from matches) as total,
-           array(select id from matches
-                  order by sort_key ${direction} ${sql.raw(sort === 'year' ? 'nulls last' : '')}, serial ${direction}
-                  limit ${limit} offset ${offset}) as ids`.execute(db);
+    select total, ${counted ? sql`case when total < ${counted} then ${page} else ${pageOf(sql`(${matches(true)}) common`)} end` : page} as ids
+      from (select count(*)::int as total from matches) counted`.execute(db);
   const { total = 0, ids = [] } = rows[0] ?? {};
   const items = await selectAnyItems(db)
     .where(sql<boolean>`id = any(${ids})`)
