@@ -27,7 +27,15 @@ export const ownUrl = location.origin + basePath;
 /** The header that marks a request as the console's. */
 export const consoleHeaders = { 'x-keystead-console': 'any' };
 
-const options: ClientOptions = { url: ownUrl, headers: consoleHeaders, maxWaitSeconds: 0 };
+/** Once the page is on its way out, as after signing out, its requests would only be refused. */
+let isLeaving = false;
+
+const options: ClientOptions = {
+  url: ownUrl,
+  headers: consoleHeaders,
+  maxWaitSeconds: 0,
+  fetch: (url, init) => (isLeaving ? new Promise(() => undefined) : fetch(url, init)),
+};
 
 export const api = createClient(options);
 
@@ -92,5 +100,9 @@ export function messageOf(error: unknown): string {
 
 /** Loads the console afresh at `path`, so that nothing of another session is left in memory. */
 export function restartAt(path: string): void {
+  isLeaving = true;
   location.assign(ownUrl + path);
 }
+
+// Back must not bring back a page that has stopped working.
+addEventListener('pageshow', () => isLeaving && location.reload());

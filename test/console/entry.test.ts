@@ -37,6 +37,8 @@ test('the printed link leads to an operator, a project and a curl line that work
   expect(JSON.parse(execSync(`${curl} -s`).toString()).data.scopes).toContain('db:read');
   await press(page, 'I have saved it');
 
+  // The overview may still be loading.
+  page.expectRefusal(401);
   await press(page, 'Sign out');
   await see(page, 'Sign in as an operator');
   await page.goto(link);

@@ -2,15 +2,15 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSy
 import { join } from 'node:path';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
-import { ArchiveWriter, MANIFEST } from '../src/platform/backups/archive.ts';
-import { BACKUP_LOCK } from '../src/platform/blobs/store.ts';
-import { changeSecret } from '../src/platform/keyring.ts';
-import { bearer, ok, outcome } from './support/client.ts';
-import { s3ForFile } from './support/file-stores.ts';
-import { ADMIN_TOKEN, keysteadForTest, startKeystead } from './support/keystead.ts';
-import { photo, uploadPicture } from './support/photos.ts';
-import { embeddedSql, runCommand, serve, temporaryDirectory } from './support/processes.ts';
-import { startWriters } from './support/writers.ts';
+import { ArchiveWriter, MANIFEST } from '../../src/platform/backups/archive.ts';
+import { BACKUP_LOCK } from '../../src/platform/blobs/store.ts';
+import { changeSecret } from '../../src/platform/keyring.ts';
+import { bearer, ok, outcome } from '../support/client.ts';
+import { s3ForFile } from '../support/file-stores.ts';
+import { ADMIN_TOKEN, keysteadForTest, startKeystead } from '../support/keystead.ts';
+import { photo, uploadPicture } from '../support/photos.ts';
+import { embeddedSql, runCommand, serve, temporaryDirectory } from '../support/processes.ts';
+import { startWriters } from '../support/writers.ts';
 
 const s3 = await s3ForFile();
 const env = { KEYSTEAD_ADMIN_TOKEN: ADMIN_TOKEN, KEYSTEAD_LOG_LEVEL: 'warn' };
