@@ -82,10 +82,10 @@ export function startProgram(
 }
 
 /** The built server with its default settings, and a project in it. */
-export async function startKeystead(teardown: Teardown, postgres: Postgres, nodeOptions: string[] = []) {
+export async function startKeystead(teardown: Teardown, postgres: Postgres) {
   const [databaseUrl, token] = [await postgres.newDatabase(), randomBytes(24).toString('hex')];
   async function startNode(): Promise<{ url: string; residentMiB(): number }> {
-    const { url, child } = await startProgram(teardown, postgres, [...nodeOptions, BIN, 'serve'], {
+    const { url, child } = await startProgram(teardown, postgres, [BIN, 'serve'], {
       DATABASE_URL: databaseUrl,
       KEYSTEAD_DATA_DIR: mkdtempSync(join(postgres.directory, 'data-')),
       KEYSTEAD_SECRET: token,

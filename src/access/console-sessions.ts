@@ -7,7 +7,7 @@ import type { Engine } from './engine.ts';
 import { OPERATOR_SESSION_SECONDS, verifyOperatorToken } from './operator-tokens.ts';
 import type { OperatorPrincipal, Principal, UserPrincipal } from './principal.ts';
 import type { Access } from './rules.ts';
-import { builtInScopes } from './scopes.ts';
+import { builtInScopes, isForUsers } from './scopes.ts';
 
 // The console's two kinds of cookie. They count only on a request that carries no other credential.
 
@@ -19,9 +19,7 @@ const cookies = {
   member: { name: 'keystead_member', path: '/', seconds: TOKEN_SECONDS.console },
 };
 
-const personalScopes = new Set(
-  builtInScopes.filter(({ holder }) => holder !== 'team' && holder !== 'project').map(({ name }) => name),
-);
+const personalScopes = new Set(builtInScopes.filter(isForUsers).map(({ name }) => name));
 
 /** Without a token, clears the cookie. */
 export function setConsoleCookie(

@@ -73,6 +73,11 @@ export function hasBuiltInPrefix(name: string): boolean {
   return builtInScopes.some((scope) => scope.name.split(':')[0] === name.split(':')[0]);
 }
 
+/** Whether some user can hold it, as opposed to teams and projects only. */
+export function isForUsers({ holder }: Scope): boolean {
+  return holder !== 'team' && holder !== 'project';
+}
+
 function isHolder(owner: Owner, holder: Holder): boolean {
   if (holder === 'admin') return owner.type === 'user' && owner.role === 'admin';
   if (holder === 'researcher') return owner.type === 'user' && owner.isResearcher;

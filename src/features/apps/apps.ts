@@ -2,7 +2,7 @@ import { timingSafeEqual } from 'node:crypto';
 import { type Generated, type Selectable, sql } from 'kysely';
 import { type Change, type Reaction, recordAction } from '../../access/actions.ts';
 import { lockOwner } from '../../access/owners.ts';
-import { builtInScopes, readProjectScopes } from '../../access/scopes.ts';
+import { builtInScopes, isForUsers, readProjectScopes } from '../../access/scopes.ts';
 import { randomHex, sha256 } from '../../platform/crypto.ts';
 import type { Database, Tables } from '../../platform/database/connection.ts';
 import { changedFields } from '../../platform/database/updates.ts';
@@ -58,9 +58,7 @@ export async function lockApp({ db }: Change, projectId: string, id: string): Pr
 
 async function checkScopes(db: Database, projectId: string, scopes: string[] = []): Promise<void> {
   const all = [...builtInScopes, ...(await readProjectScopes(db, projectId))];
-  const allowed = all
-    .filter(({ holder }) => holder !== 'team' && holder !== 'project')
-    .map(({ name }) => name);
+  const allowed = all.filter(isForUsers).map(({ name }) => name);
   const refused = scopes.findIndex((scope) => !allowed.includes(scope));
   if (refused >= 0)
     throw invalidField(`scopes[${refused}]`, `must be one of: ${allowed.join(', ')}`, 'invalid_scopes');

@@ -7,14 +7,9 @@ import type { Database } from '../../platform/database/connection.ts';
 import { invalidField, refuse } from '../../platform/errors.ts';
 import { findApp, type StoredApp } from './apps.ts';
 import { openGrant } from './grants.ts';
-import type { AuthorizationRequest } from './schemas.ts';
+import type { AuthorizationRequest, Objection } from './schemas.ts';
 
 // The browser's half of the flow. A request is checked anew at each step, so nothing is stored before consent.
-
-interface Objection {
-  error: string;
-  error_description: string;
-}
 
 interface Asking {
   app: StoredApp;

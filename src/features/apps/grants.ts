@@ -11,7 +11,7 @@ import type { Expiry } from '../../platform/database/pruning.ts';
 import { refuse } from '../../platform/errors.ts';
 import type { Connection, Tokens } from './schemas.ts';
 
-// A grant is a key of the user's, so the guard, the limits and the audit log treat it as any other.
+// A grant is a key of the user's, so the guard, the limits and the audit log treat it like every other.
 
 declare module '../../platform/database/connection.ts' {
   interface Tables {

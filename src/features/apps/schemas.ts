@@ -83,3 +83,9 @@ export const Tokens = Type.Object({
   scope: Type.String(),
 });
 export type Tokens = Static<typeof Tokens>;
+
+/** What is wrong with an app's request, in OAuth's words. */
+export interface Objection {
+  error: string;
+  error_description: string;
+}

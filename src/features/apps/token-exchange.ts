@@ -3,14 +3,9 @@ import type { Change } from '../../access/actions.ts';
 import type { KeyRecord } from '../../access/key-store.ts';
 import type { StoredApp } from './apps.ts';
 import { issueTokens, presentVoucher, spendVoucher } from './grants.ts';
-import type { Tokens } from './schemas.ts';
+import type { Objection, Tokens } from './schemas.ts';
 
 export const GRANT_TYPES = ['authorization_code', 'refresh_token'];
-
-export interface Refusal {
-  error: string;
-  error_description: string;
-}
 
 /** The library checks the grant types, PKCE and the redirect address; this is its store, for one app. */
 function modelFor(change: Change, app: StoredApp, scope: unknown): OAuth2Server.ServerOptions['model'] {
@@ -58,7 +53,7 @@ export async function exchange(
   change: Change,
   app: StoredApp,
   fields: Record<string, unknown>,
-): Promise<Tokens | Refusal> {
+): Promise<Tokens | Objection> {
   const server = new OAuth2Server({ model: modelFor(change, app, fields.scope) });
   const request = new OAuth2Server.Request({
     method: 'POST',

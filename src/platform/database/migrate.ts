@@ -5,6 +5,7 @@ import type pg from 'pg';
 import { sha256 } from '../crypto.ts';
 import { messageOf, SetupError } from '../errors.ts';
 import type { Log } from '../log.ts';
+import { withClient } from './connection.ts';
 
 const MIGRATIONS = fileURLToPath(new URL('../../../migrations', import.meta.url));
 
@@ -72,8 +73,7 @@ function checkHistory(applied: Applied[], known: Migration[]): void {
 /** Applies all pending migrations in one transaction, under a lock that other nodes wait for. */
 export async function migrate(pool: pg.Pool, log: Log, directory: string = MIGRATIONS): Promise<void> {
   const known = await readMigrations(directory);
-  const client = await pool.connect();
-  try {
+  const ran = await withClient(pool, async (client) => {
     await client.query('begin');
     await client.query(`select pg_advisory_xact_lock(hashtext('keystead.migrations'))`);
     const applied = await readApplied(client);
@@ -84,12 +84,10 @@ export async function migrate(pool: pg.Pool, log: Log, directory: string = MIGRA
       await client.query('insert into keystead.migrations values ($1, $2, $3)', [version, name, checksum]);
     }
     await client.query('commit');
-    client.release();
-    if (pending.length > 0) log.info({ migrations: pending.map(({ name }) => name) }, 'database migrated');
-  } catch (error) {
-    // Closing the connection rolls the transaction back, even if the connection is what failed.
-    client.release(true);
+    return pending;
+  }).catch((error: unknown) => {
     if (error instanceof SetupError) throw error;
     throw new SetupError(`The database could not be migrated, and is unchanged: ${messageOf(error)}`);
-  }
+  });
+  if (ran.length > 0) log.info({ migrations: ran.map(({ name }) => name) }, 'database migrated');
 }
